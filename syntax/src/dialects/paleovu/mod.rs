@@ -1,0 +1,31 @@
+//! PaleoVu: a file is one query a line, and a query is one expression.
+
+mod lexer;
+mod operators;
+
+use std::sync::LazyLock;
+
+use super::Identity;
+use crate::grammar::{Grammar, never};
+use crate::{OperatorTable, worksheet};
+
+pub(super) static IDENTITY: Identity =
+    Identity { id: "paleovu", name: "PaleoVu", extensions: &["pvq"], language_ids: &["paleovu"] };
+
+pub(super) static GRAMMAR: Grammar = Grammar {
+    operators: LazyLock::new(|| OperatorTable::new(operators::LEVELS, &[])),
+    lex: lexer::lex,
+    ignores_case: true,
+    line_based: true,
+    joins_lines: never,
+    reserved: &["NOT", "AND", "OR"],
+    contextual: &[],
+    lists: &[&worksheet::EXPRESSIONS],
+    operand: |p| p.common_operand(),
+    suffix: |_, _| false,
+    worksheet_line: |p| p.expression(),
+    worksheet_type: worksheet::type_word,
+};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,32 @@
+//! Text in, lossless tree out.
+//!
+//! Invariants:
+//! - Parsing never fails, and the tree's text equals the input.
+//! - After [`Source::edit`], tree and errors equal those of a fresh parse.
+//! - Nesting is capped at [`MAX_DEPTH`], so recursion over a tree is safe.
+//! - Nothing here knows about types, files or the protocol.
+
+pub mod ast;
+mod dialects;
+mod grammar;
+mod kind;
+mod lexer;
+mod lookalikes;
+mod operators;
+mod parser;
+mod reparse;
+mod runs;
+mod source;
+#[cfg(test)]
+mod testing;
+mod tree;
+mod worksheet;
+
+pub use dialects::Dialect;
+pub use kind::SyntaxKind;
+pub use operators::{Associativity, Level, Operator, OperatorTable, Position, Role};
+pub use parser::MAX_DEPTH;
+pub use ropey::Rope;
+pub use rowan::{TextRange, TextSize};
+pub use source::{Language, Source, SyntaxError};
+pub use tree::{Element, Node, NodeKey, Token};

@@ -1,0 +1,93 @@
+//! Lists of statements or declarations: where parsing can stop and start again.
+
+use rowan::{NodeOrToken, TextRange, TextSize};
+
+use super::{ItemState, Parser};
+use crate::grammar::ListRule;
+use crate::{SyntaxKind, runs};
+
+impl Parser<'_> {
+    /// Parses a `List` up to, but not including, what ends it.
+    pub(crate) fn list(&mut self, rule: &'static ListRule) {
+        let index = self.rule_index(rule);
+        let (start, outer_item, outer_lists) =
+            (self.output.len(), self.item, self.setting.open_lists);
+        self.setting.open_lists |= 1 << index;
+        self.items(rule, |_| false);
+        self.setting.open_lists = outer_lists;
+        self.item = ItemState { previous: self.item.previous, ..outer_item };
+
+        if self.output.len() > start {
+            let children = self.output.drain(start..).map(|(green, _)| green).collect();
+            self.output.push((NodeOrToken::Node(runs::list(index, children)), 1));
+        }
+    }
+
+    /// Whether a list of this kind is open, at any distance.
+    pub(crate) fn inside(&self, rule: &'static ListRule) -> bool {
+        self.setting.open_lists & (1 << self.rule_index(rule)) != 0
+    }
+
+    /// Parses items until the list ends, or until `stop` accepts the offset of the next one.
+    /// Returns whether it was stopped.
+    pub(crate) fn items(&mut self, rule: &ListRule, stop: impl Fn(TextSize) -> bool) -> bool {
+        loop {
+            self.skip_line_breaks();
+            self.flush_between_items();
+            if self.at_end() || (rule.ends)(self) || self.at_closer() {
+                return false;
+            }
+            if stop(self.range().start()) {
+                return true;
+            }
+            self.item(rule);
+        }
+    }
+
+    /// The last token taken and where the next begins: all that the code after a list can see.
+    pub(crate) fn seam(&self) -> (Option<TextRange>, TextSize) {
+        (self.item.previous.map(|(_, range)| range), self.range().start())
+    }
+
+    fn item(&mut self, rule: &ListRule) {
+        let (checkpoint, start) = (self.checkpoint(), self.current.start);
+        self.item = ItemState { start, ..ItemState::default() };
+        (rule.item)(self);
+        if self.current.start == start {
+            self.expected("a statement");
+        }
+        if self.current.start == start {
+            self.leaf(SyntaxKind::Error);
+        }
+        // Reparsing takes every node in a list for the start of an item.
+        if self.output.iter().skip(checkpoint.0 + 1).any(|(green, _)| green.as_node().is_some()) {
+            self.wrap(checkpoint, SyntaxKind::Group);
+        }
+    }
+
+    /// Trivia between items owns its errors, since it belongs to neither neighbour.
+    fn flush_between_items(&mut self) {
+        for index in 0..self.pending.len() {
+            let trivia = self.pending[index];
+            self.item.start = trivia.start;
+            self.push(trivia, trivia.kind, 0);
+        }
+        self.pending.clear();
+    }
+
+    fn at_closer(&self) -> bool {
+        let is_open = |index: usize| self.setting.open_lists & (1 << index) != 0;
+        !self.setting.expression_lines
+            && self
+                .grammar
+                .lists
+                .iter()
+                .enumerate()
+                .any(|(index, rule)| is_open(index) && (rule.closes)(self))
+    }
+
+    fn rule_index(&self, rule: &'static ListRule) -> u8 {
+        let index = self.grammar.lists.iter().position(|known| std::ptr::eq(*known, rule));
+        index.expect("a grammar names all its list rules") as u8
+    }
+}

@@ -1,0 +1,369 @@
+//! The parser core: looking at tokens, taking them, and building nodes.
+
+mod errors;
+mod expression;
+mod list;
+
+use std::cell::Cell;
+
+use rowan::{GreenNode, GreenToken, NodeOrToken, TextRange, TextSize};
+use rustc_hash::FxHashMap;
+
+use crate::grammar::Grammar;
+use crate::lexer::{Lexed, lex};
+use crate::runs::Green;
+use crate::{SyntaxError, SyntaxKind};
+
+/// How deep blocks and brackets may nest, and how long a chain of operators may be.
+pub const MAX_DEPTH: usize = 1000;
+
+/// A place in the output from which a node can be made after the fact.
+#[derive(Clone, Copy)]
+pub(crate) struct Checkpoint(usize);
+
+/// Where in a file a parser starts.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Setting {
+    /// The offset in the file of the text that the parser is given.
+    pub(crate) base: usize,
+    /// The offset in that text of the first token.
+    pub(crate) start: usize,
+    /// One bit for each list rule that is open around the start.
+    pub(crate) open_lists: u64,
+    pub(crate) depth: usize,
+    /// Whether each line is an expression, as in a worksheet.
+    pub(crate) expression_lines: bool,
+}
+
+pub(crate) struct Parser<'t> {
+    grammar: &'static Grammar,
+    text: &'t str,
+    setting: Setting,
+    current: Lexed<'t>,
+    /// The trivia before `current`. It joins the tree late, so that nodes start and end tightly.
+    pending: Vec<Lexed<'t>>,
+    item: ItemState,
+    /// Finished children of the nodes still open, each with its height.
+    output: Vec<(Green, usize)>,
+    tokens: FxHashMap<(u16, &'t str), GreenToken>,
+    errors: Vec<SyntaxError>,
+    /// Set once nesting got too deep and the rest of the file was given up.
+    abandoned: bool,
+    saw_end: Cell<bool>,
+}
+
+/// What is forgotten between list items, so that each can be reparsed alone.
+#[derive(Clone, Copy, Default)]
+struct ItemState {
+    start: usize,
+    previous: Option<(SyntaxKind, TextRange)>,
+    failed: bool,
+    brackets: usize,
+}
+
+pub(crate) struct Output {
+    pub(crate) children: Vec<Green>,
+    pub(crate) errors: Vec<SyntaxError>,
+    pub(crate) too_deep: bool,
+    /// Whether the result could depend on text beyond what the parser was given.
+    pub(crate) saw_end: bool,
+}
+
+impl<'t> Parser<'t> {
+    pub(crate) fn new(grammar: &'static Grammar, text: &'t str, setting: Setting) -> Self {
+        let mut parser = Parser {
+            grammar,
+            text,
+            setting,
+            current: lex(grammar, text, text.len()),
+            pending: Vec::new(),
+            item: ItemState::default(),
+            output: Vec::new(),
+            tokens: FxHashMap::default(),
+            errors: Vec::new(),
+            abandoned: false,
+            saw_end: Cell::new(false),
+        };
+        parser.advance_to(setting.start);
+        parser
+    }
+
+    pub(crate) fn finish(self) -> Output {
+        Output {
+            children: self.output.into_iter().map(|(green, _)| green).collect(),
+            too_deep: self.errors.iter().any(|error| error.is_limit),
+            errors: self.errors,
+            saw_end: self.saw_end.get(),
+        }
+    }
+
+    pub(crate) fn grammar(&self) -> &'static Grammar {
+        self.grammar
+    }
+
+    // Looking
+
+    pub(crate) fn kind(&self) -> SyntaxKind {
+        self.current.kind
+    }
+
+    pub(crate) fn text(&self) -> &'t str {
+        self.current.text
+    }
+
+    pub(crate) fn range(&self) -> TextRange {
+        self.range_of(self.current)
+    }
+
+    /// The text from the token at hand on.
+    pub(crate) fn rest(&self) -> &'t str {
+        &self.text[self.current.start..]
+    }
+
+    /// Whether the token at hand is this word or symbol.
+    #[inline]
+    pub(crate) fn at(&self, spelling: &str) -> bool {
+        self.is(self.current, spelling)
+    }
+
+    pub(crate) fn at_any(&self, spellings: &[&str]) -> bool {
+        spellings.iter().any(|spelling| self.at(spelling))
+    }
+
+    pub(crate) fn at_name(&self) -> bool {
+        self.is_name(self.current)
+    }
+
+    pub(crate) fn at_end(&self) -> bool {
+        self.kind() == SyntaxKind::EndOfFile
+    }
+
+    pub(crate) fn at_line_end(&self) -> bool {
+        self.at_end() || self.kind() == SyntaxKind::Newline
+    }
+
+    /// Whether a line break that is only layout lies between the item's last token and this one.
+    pub(crate) fn on_new_line(&self) -> bool {
+        self.pending.iter().any(|it| it.kind == SyntaxKind::Newline)
+    }
+
+    /// The token at hand and those after it, without trivia. Mind the lookahead rule in `grammar`.
+    pub(crate) fn ahead(&self) -> impl Iterator<Item = Lexed<'t>> + Clone + use<'_, 't> {
+        let next = |it: &Lexed<'t>| (it.kind != SyntaxKind::EndOfFile).then(|| self.lex(it.end));
+        std::iter::successors(Some(self.current), next).filter(|it| !self.is_trivia(it.kind))
+    }
+
+    pub(crate) fn nth(&self, n: usize) -> Lexed<'t> {
+        let mut token = self.current;
+        for _ in 0..n {
+            token = self.lex(token.end);
+            while self.is_trivia(token.kind) {
+                token = self.lex(token.end);
+            }
+        }
+        token
+    }
+
+    pub(crate) fn nth_at(&self, n: usize, spelling: &str) -> bool {
+        self.is(self.nth(n), spelling)
+    }
+
+    #[inline]
+    pub(crate) fn is(&self, token: Lexed<'_>, spelling: &str) -> bool {
+        token.text.len() == spelling.len()
+            && matches!(token.kind, SyntaxKind::Word | SyntaxKind::Punctuation)
+            && self.grammar.same_word(token.text, spelling)
+    }
+
+    pub(crate) fn is_name(&self, token: Lexed<'_>) -> bool {
+        token.kind == SyntaxKind::Word && !self.grammar.is_reserved(token.text)
+    }
+
+    /// The kind of the last token that this list item took.
+    pub(crate) fn previous_kind(&self) -> Option<SyntaxKind> {
+        self.item.previous.map(|(kind, _)| kind)
+    }
+
+    /// The kind of the node or token that was finished last.
+    pub(crate) fn last_kind(&self) -> Option<SyntaxKind> {
+        self.output.last().map(|(green, _)| SyntaxKind::from_raw(green.kind()).0)
+    }
+
+    // Taking
+
+    /// Takes the token at hand as what the lexer saw in it.
+    pub(crate) fn bump(&mut self) {
+        self.bump_as(self.kind());
+    }
+
+    pub(crate) fn bump_as(&mut self, kind: SyntaxKind) {
+        self.bump_with_detail(kind, 0);
+    }
+
+    /// Takes the token at hand as a keyword or punctuation.
+    pub(crate) fn bump_keyword(&mut self) {
+        self.bump_as(if self.kind() == SyntaxKind::Word {
+            SyntaxKind::Keyword
+        } else {
+            self.kind()
+        });
+    }
+
+    /// Overrules the lexer: takes the first `len` bytes of [`rest`](Self::rest) as one token.
+    pub(crate) fn bump_bytes(&mut self, len: usize, kind: SyntaxKind) {
+        if len > 0 {
+            self.current =
+                Lexed { kind, end: self.current.start + len, error: None, ..self.current };
+            self.bump();
+        }
+    }
+
+    #[inline]
+    pub(crate) fn eat(&mut self, spelling: &str) -> bool {
+        let found = self.at(spelling);
+        if found {
+            self.bump_keyword();
+        }
+        found
+    }
+
+    pub(crate) fn eat_any(&mut self, spellings: &[&str]) -> bool {
+        spellings.iter().any(|spelling| self.eat(spelling))
+    }
+
+    /// Treats the line breaks at hand as layout.
+    pub(crate) fn skip_line_breaks(&mut self) {
+        while self.kind() == SyntaxKind::Newline {
+            self.pending.push(self.current);
+            self.advance_to(self.current.end);
+        }
+    }
+
+    // Building
+
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.output.len() + self.pending.len())
+    }
+
+    /// Makes a node of all that was taken since the checkpoint. There are no empty nodes.
+    pub(crate) fn wrap(&mut self, checkpoint: Checkpoint, kind: SyntaxKind) {
+        if let Some(height) = self.output.iter().skip(checkpoint.0).map(|it| it.1).max() {
+            let children = self.output.drain(checkpoint.0..).map(|(green, _)| green);
+            let node = GreenNode::new(kind.to_raw(0), children);
+            self.output.push((NodeOrToken::Node(node), height + 1));
+        }
+    }
+
+    /// Makes a node of what `parse` takes. All recursion in a grammar must pass through here.
+    pub(crate) fn node(&mut self, kind: SyntaxKind, parse: impl FnOnce(&mut Self)) {
+        let checkpoint = self.checkpoint();
+        if self.setting.depth >= MAX_DEPTH {
+            self.give_up(kind);
+        } else {
+            self.setting.depth += 1;
+            parse(self);
+            self.setting.depth -= 1;
+        }
+        self.wrap(checkpoint, kind);
+    }
+
+    /// Makes a node of the token at hand alone.
+    pub(crate) fn leaf(&mut self, kind: SyntaxKind) {
+        let checkpoint = self.checkpoint();
+        self.bump();
+        self.wrap(checkpoint, kind);
+    }
+
+    /// Takes a name as a `Name` or `Binding`, or complains.
+    pub(crate) fn name(&mut self, kind: SyntaxKind) -> bool {
+        let found = self.at_name();
+        if found {
+            self.leaf(kind);
+        } else {
+            self.expected("a name");
+        }
+        found
+    }
+
+    /// Parses `item`, and again after each `separator`.
+    pub(crate) fn separated(&mut self, separator: &str, mut item: impl FnMut(&mut Self)) {
+        item(self);
+        while self.eat(separator) {
+            item(self);
+        }
+    }
+
+    /// Runs `parse`, which must stay within the line, and undoes it if it finds an error or
+    /// returns false.
+    pub(crate) fn attempt(&mut self, parse: impl FnOnce(&mut Self) -> bool) -> bool {
+        let (current, pending, item) = (self.current, self.pending.clone(), self.item);
+        let (output, errors) = (self.output.len(), self.errors.len());
+        self.item.failed = false;
+        let succeeded = parse(self) && !self.item.failed;
+        let hit_limit = self.errors[errors..].iter().any(|error| error.is_limit);
+        if succeeded || hit_limit {
+            self.item.failed |= item.failed;
+            return true;
+        }
+        (self.current, self.pending, self.item) = (current, pending, item);
+        self.output.truncate(output);
+        self.errors.truncate(errors);
+        false
+    }
+
+    fn bump_with_detail(&mut self, kind: SyntaxKind, detail: u8) {
+        if self.at_end() {
+            return;
+        }
+        self.flush_trivia();
+        self.push(self.current, kind, detail);
+        self.item.previous = Some((kind, self.range()));
+        self.advance_to(self.current.end);
+    }
+
+    fn flush_trivia(&mut self) {
+        for index in 0..self.pending.len() {
+            let trivia = self.pending[index];
+            self.push(trivia, trivia.kind, 0);
+        }
+        self.pending.clear();
+    }
+
+    fn push(&mut self, token: Lexed<'t>, kind: SyntaxKind, detail: u8) {
+        let (raw, text) = (kind.to_raw(detail), &self.text[token.start..token.end]);
+        if token.error.is_some() || !text.starts_with(|c: char| c.is_ascii()) {
+            self.report_token(token);
+        }
+        let green = self.tokens.entry((raw.0, text)).or_insert_with(|| GreenToken::new(raw, text));
+        self.output.push((NodeOrToken::Token(green.clone()), 0));
+    }
+
+    fn advance_to(&mut self, offset: usize) {
+        self.current = self.lex(offset);
+        while self.is_trivia(self.current.kind) {
+            self.pending.push(self.current);
+            self.current = self.lex(self.current.end);
+        }
+    }
+
+    fn lex(&self, offset: usize) -> Lexed<'t> {
+        let token = lex(self.grammar, self.text, offset);
+        if token.end == self.text.len() {
+            self.saw_end.set(true);
+        }
+        token
+    }
+
+    fn is_trivia(&self, kind: SyntaxKind) -> bool {
+        kind.is_trivia() && (kind != SyntaxKind::Newline || !self.lines_matter())
+    }
+
+    fn lines_matter(&self) -> bool {
+        self.grammar.line_based || self.setting.expression_lines
+    }
+
+    fn range_of(&self, token: Lexed<'_>) -> TextRange {
+        let in_file = |offset: usize| TextSize::new((self.setting.base + offset) as u32);
+        TextRange::new(in_file(token.start), in_file(token.end))
+    }
+}
