@@ -1,0 +1,167 @@
+//! Remembers what checking a routine or a run of statements gave, so that an edit costs what it
+//! touches. A memo holds for the same subtree, after a like flow, while the names it looked up
+//! mean the same.
+
+use std::sync::Arc;
+
+use fixity_syntax::{Node, NodeKey, TextRange};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Checker, Pass};
+use crate::Diagnostic;
+use crate::flow::{Effects, Flow};
+use crate::record::Focus;
+use crate::scope::{Name, Scope, Symbol};
+
+/// A unit that uses more names than this is not vouched for name by name; its parts may be.
+const MAX_USES: usize = 128;
+
+#[derive(Default)]
+pub(crate) struct Memos {
+    pub(crate) kept: FxHashMap<NodeKey, Memo>,
+    /// With the digest of the declarations it was built from.
+    pub(super) file_scope: Option<(u64, Arc<Scope>)>,
+    /// How many units have been checked and not recalled. Tests count work with it.
+    pub(crate) checked: usize,
+}
+
+pub(crate) struct Memo {
+    /// Where the unit was. All positions in here are moved by as much as it has.
+    range: TextRange,
+    surroundings: Surroundings,
+    /// Each name it looked up, with what that meant outside it. `None` if that is too much to say.
+    uses: Option<Vec<(Name, Option<Arc<Symbol>>)>>,
+    entry: Flow,
+    exit: Flow,
+    effects: Effects,
+    diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Surroundings {
+    stamp: u64,
+    depth: usize,
+    innermost_open: Option<usize>,
+}
+
+/// The names that a unit has looked up, until they are too many to be worth listing.
+pub(super) struct Uses(Option<FxHashSet<Name>>);
+
+impl Default for Uses {
+    fn default() -> Self {
+        Uses(Some(FxHashSet::default()))
+    }
+}
+
+impl Uses {
+    pub(super) const NOT_KEPT: Uses = Uses(None);
+
+    pub(super) fn insert(&mut self, name: Name) {
+        if let Some(names) = &mut self.0 {
+            names.insert(name);
+            self.0.take_if(|names| names.len() > MAX_USES);
+        }
+    }
+
+    fn absorb(&mut self, memo: &Memo) {
+        match &memo.uses {
+            Some(uses) if self.0.is_some() => {
+                uses.iter().for_each(|(name, _)| self.insert(name.clone()))
+            }
+            _ => self.0 = None,
+        }
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn memoized(&mut self, unit: Node<'_>, check: impl FnOnce(&mut Self)) {
+        let is_watched = self.is_recording()
+            && match self.job.focus {
+                Some(Focus::Range(range)) => range.intersect(unit.range()).is_some(),
+                _ => true,
+            };
+        // A worksheet's scope changes from line to line.
+        if is_watched || self.file != 0 || !self.is_program() || self.is_declaring() {
+            return check(self);
+        }
+        let key = unit.key();
+        if self.recall(&key, unit.range()) {
+            return;
+        }
+        if self.pass == Pass::Rehearsing {
+            return check(self);
+        }
+
+        self.job.memos.checked += 1;
+        let (entry, reported) = (self.flow.clone(), self.diagnostics.len());
+        let outer_uses = std::mem::take(&mut self.uses);
+        let effects = self.effects_of(check);
+        let names = std::mem::replace(&mut self.uses, outer_uses);
+        let memo = Memo {
+            range: unit.range(),
+            surroundings: self.surroundings(),
+            uses: self.meanings(names),
+            entry,
+            exit: self.flow.clone(),
+            effects,
+            diagnostics: self.diagnostics[reported..].to_vec(),
+        };
+        self.uses.absorb(&memo);
+        if !self.is_cancelled() {
+            self.job.memos.kept.insert(key, memo);
+        }
+    }
+
+    /// Does what checking the unit would, if a memo says what that is.
+    fn recall(&mut self, key: &NodeKey, range: TextRange) -> bool {
+        let now = self.surroundings();
+        let Some(memo) = self.job.memos.kept.get(key) else { return false };
+        let means_the_same = |uses: &Vec<_>| {
+            (memo.surroundings.depth, memo.surroundings.innermost_open)
+                == (now.depth, now.innermost_open)
+                && uses.iter().all(|(name, meaning)| self.meaning(name).as_ref() == Some(meaning))
+        };
+        if memo.surroundings != now && !memo.uses.as_ref().is_some_and(means_the_same) {
+            return false;
+        }
+        let Some(memo) = self.job.memos.kept.get_mut(key) else { return false };
+        memo.surroundings = now;
+
+        if self.pass == Pass::Rehearsing {
+            self.flow.undergo(&memo.effects);
+        } else if memo.entry.is_like(&self.flow) {
+            self.flow = memo.exit.moved(memo.range, range.start(), &self.flow);
+            self.diagnostics.extend(
+                memo.diagnostics.iter().map(|it| it.moved(memo.range.start(), range.start())),
+            );
+        } else {
+            return false;
+        }
+        self.effects.absorb(&memo.effects);
+        self.uses.absorb(memo);
+        true
+    }
+
+    fn surroundings(&self) -> Surroundings {
+        Surroundings {
+            stamp: self.frames.last().map_or(0, |frame| frame.stamp),
+            depth: self.frames.len(),
+            innermost_open: self.frames.iter().rposition(|frame| frame.is_open),
+        }
+    }
+
+    fn meanings(&self, names: Uses) -> Option<Vec<(Name, Option<Arc<Symbol>>)>> {
+        names
+            .0?
+            .into_iter()
+            .map(|name| self.meaning(&name).map(|meaning| (name, meaning)))
+            .collect()
+    }
+
+    /// The symbol that has this name, if any. `None` if several do: which one counts hangs on order.
+    fn meaning(&self, name: &Name) -> Option<Option<Arc<Symbol>>> {
+        let mut symbols = self.frames.iter().filter_map(|frame| frame.scope.get(name));
+        let first = symbols.next().map(|(_, symbol)| symbol.clone());
+        symbols.next().is_none().then_some(first)
+    }
+}

@@ -1,0 +1,188 @@
+//! The one checker and evaluator. It walks a tree in order of execution and asks the dialect's
+//! [`Semantics`] whatever differs between dialects.
+
+mod calls;
+mod control;
+mod declarations;
+mod expressions;
+mod memo;
+mod names;
+mod spelling;
+mod statements;
+mod variables;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use fixity_syntax::{Dialect, Language, Node, TextRange};
+use rustc_hash::FxHashSet;
+
+pub(crate) use self::expressions::Usage;
+pub(crate) use self::memo::Memos;
+use self::memo::Uses;
+use self::names::Frame;
+use crate::flow::{Effects, Flow};
+use crate::includes::{FileIndex, Files};
+use crate::outline::Outlines;
+use crate::record::{Finding, Focus, Record};
+use crate::semantics::{Semantics, Typing};
+use crate::types::Type;
+use crate::{Code, Diagnostic, Reading, Severity, dialects};
+
+/// What one check is run on.
+pub(crate) struct Job<'a> {
+    pub(crate) files: &'a Files,
+    pub(crate) reading: Reading,
+    pub(crate) focus: Option<Focus>,
+    pub(crate) outlines: &'a mut Outlines,
+    pub(crate) memos: &'a mut Memos,
+    pub(crate) cancelled: &'a AtomicBool,
+}
+
+pub(crate) struct Checker<'a> {
+    pub(crate) dialect: Dialect,
+    /// Bits that a dialect may set for the length of one expression, for its table rows to read.
+    pub(crate) switches: u8,
+    semantics: &'static dyn Semantics,
+    job: Job<'a>,
+    record: Record,
+    file: FileIndex,
+    /// The included files that have been walked into.
+    visited: FxHashSet<FileIndex>,
+    frames: Vec<Frame>,
+    flow: Flow,
+    effects: Effects,
+    /// The names that the unit being checked has looked up.
+    uses: Uses,
+    diagnostics: Vec<Diagnostic>,
+    pass: Pass,
+    /// Counts failures, so that an expression can tell whether one happened inside it.
+    failures: usize,
+    /// Counts changes to variables, likewise.
+    changes: usize,
+    /// Where to place what is found in text that is not in the file.
+    stand_in: Option<TextRange>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pass {
+    /// Filling a scope, before its statements are checked.
+    Declaring,
+    /// Trying code out, to learn what it would do.
+    Rehearsing,
+    Checking,
+}
+
+pub(crate) fn check(job: Job<'_>) -> Record {
+    let source = job.files.main();
+    let mut checker = Checker {
+        dialect: source.dialect(),
+        switches: 0,
+        semantics: dialects::semantics(source.dialect()),
+        job,
+        record: Record::default(),
+        file: 0,
+        visited: FxHashSet::from_iter([0]),
+        frames: Vec::new(),
+        flow: Flow::START,
+        effects: Effects::default(),
+        uses: Uses::NOT_KEPT,
+        diagnostics: Vec::new(),
+        pass: Pass::Checking,
+        failures: 0,
+        changes: 0,
+        stand_in: None,
+    };
+    checker.file(source.root());
+    Record { diagnostics: checker.diagnostics, ..checker.record }
+}
+
+impl Checker<'_> {
+    /// Whether this is a program, and not a worksheet or a line of input.
+    pub(crate) fn is_program(&self) -> bool {
+        matches!(self.job.files.main().language(), Language::Program(_))
+    }
+
+    /// Whether declarations may be hiding in an include that could not be read.
+    pub(crate) fn has_unread_includes(&self) -> bool {
+        !self.job.files.are_complete()
+    }
+
+    pub(crate) fn is_reachable(&self) -> bool {
+        self.flow.is_reachable
+    }
+
+    pub(crate) fn type_name(&self, ty: &Type) -> String {
+        self.semantics.type_name(ty)
+    }
+
+    /// Reports something that is wrong whether or not the code ever runs.
+    pub(crate) fn report(&mut self, mut diagnostic: Diagnostic) {
+        self.failures += usize::from(diagnostic.severity == Severity::Error);
+        if let Some(range) = self.stand_in {
+            diagnostic = Diagnostic { range, fixes: Vec::new(), ..diagnostic };
+        }
+        if self.file == 0 {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    pub(crate) fn complain(&mut self, code: Code, range: TextRange, message: impl Into<String>) {
+        self.report(Diagnostic::new(code, range, message));
+    }
+
+    /// Reports that evaluation fails here. Code that cannot be reached never fails, unless the
+    /// failure is a type error that the dialect finds before running.
+    pub(crate) fn fail(&mut self, diagnostic: Diagnostic) {
+        let tables = self.semantics.tables();
+        if diagnostic.code == Code::Type && tables.typing == Typing::Static {
+            self.report(diagnostic);
+        } else if self.flow.is_reachable {
+            let is_query = tables.files_are_queries || !self.is_program();
+            self.failures += 1;
+            self.report(if is_query { diagnostic.at_level(Severity::Error) } else { diagnostic });
+        }
+    }
+
+    /// Whether the last thing reported is an error within `node`.
+    pub(crate) fn has_failed_in(&self, node: Node<'_>) -> bool {
+        let last = self.diagnostics.last();
+        last.is_some_and(|it| {
+            it.severity == Severity::Error && node.range().contains_range(it.range)
+        })
+    }
+
+    /// Adds a sentence to the hover of the expression at `range`.
+    pub(crate) fn note(&mut self, range: TextRange, note: impl FnOnce() -> String) {
+        if let Some(finding) = self.finding(range) {
+            finding.notes.push(note());
+        }
+    }
+
+    /// Runs `check` and then undoes it. Returns what it gave and what it would have reported.
+    pub(crate) fn tentatively<T>(
+        &mut self,
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Vec<Diagnostic>) {
+        let (flow, failures, changes) = (self.flow.clone(), self.failures, self.changes);
+        let (effects, earlier) =
+            (std::mem::take(&mut self.effects), std::mem::take(&mut self.diagnostics));
+        let pass = std::mem::replace(&mut self.pass, Pass::Rehearsing);
+        let result = check(self);
+        (self.flow, self.failures, self.changes) = (flow, failures, changes);
+        (self.effects, self.pass) = (effects, pass);
+        (result, std::mem::replace(&mut self.diagnostics, earlier))
+    }
+
+    fn finding(&mut self, range: TextRange) -> Option<&mut Finding> {
+        let is_wanted = matches!(self.job.focus, Some(Focus::Range(_))) && self.is_recording();
+        is_wanted.then(|| self.record.expressions.entry(range).or_default())
+    }
+
+    fn is_recording(&self) -> bool {
+        self.job.focus.is_some() && self.pass == Pass::Checking && self.stand_in.is_none()
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.job.cancelled.load(Ordering::Relaxed)
+    }
+}

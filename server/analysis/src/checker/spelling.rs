@@ -1,0 +1,63 @@
+//! Operators that were understood, but are not spelled as the dialect spells them.
+
+use fixity_syntax::{Operator, Position, Role, Token, ast};
+
+use super::{Checker, Usage};
+use crate::grouping::is_operation;
+use crate::{Code, Diagnostic, Edit, Fix};
+
+impl Checker<'_> {
+    pub(super) fn check_spelling(&mut self, operation: ast::Operation<'_>, usage: Usage) {
+        let Some(token) = operation.operator() else { return };
+        let Some(operator) = self.dialect.operators().of(token) else { return };
+        let (typed, spelling) = (token.text(), operator.spelling);
+        let (code, message) = if operator.foreign.contains(&typed) {
+            (Code::Syntax, format!("{} has no `{typed}`; write `{spelling}`", self.dialect))
+        } else if operator.misprints.contains(&typed) {
+            (
+                Code::Misprint,
+                format!(
+                    "`{typed}` is a misprint in the {} manual; write `{spelling}`",
+                    self.dialect
+                ),
+            )
+        } else {
+            return;
+        };
+        if self.has_fix_for(token) {
+            return;
+        }
+        // `!a == b` and `not a = b` may group differently, and a statement `a = b` may assign.
+        let is_certain = usage != Usage::Statement
+            && !(operator.role == Role::Not && operation.right().is_some_and(is_operation));
+        let fix = Fix::guess(
+            format!("Replace `{typed}` with `{spelling}`"),
+            vec![respelling(operation, token, operator)],
+        );
+        self.report(
+            Diagnostic::new(code, token.range(), message).with_fixes([Fix { is_certain, ..fix }]),
+        );
+    }
+
+    /// Whether the last diagnostic already mends this token.
+    fn has_fix_for(&self, token: Token<'_>) -> bool {
+        let mut edits =
+            self.diagnostics.last().into_iter().flat_map(|it| &it.fixes).flat_map(|fix| &fix.edits);
+        edits.any(|edit| edit.range == token.range())
+    }
+}
+
+/// Writes the operator's own spelling, with the spaces that a word needs.
+pub(crate) fn respelling(
+    operation: ast::Operation<'_>,
+    token: Token<'_>,
+    operator: &Operator,
+) -> Edit {
+    let touches_left =
+        operation.left().is_some_and(|left| left.range().end() == token.range().start());
+    let touches_right =
+        operation.right().is_some_and(|right| right.range().start() == token.range().end());
+    let space = |is_needed: bool| if is_needed && operator.is_word() { " " } else { "" };
+    let before = space(touches_left && operator.position == Position::Infix);
+    Edit::replace(token.range(), format!("{before}{}{}", operator.spelling, space(touches_right)))
+}

@@ -1,0 +1,1 @@
+pub(super) use super::paleovu::Paleovu as Legato;

@@ -1,0 +1,83 @@
+//! One expression by itself: its grouping, type and value.
+
+use fixity_syntax::{Dialect, Language, Node, Source};
+
+use crate::grouping::grouping;
+use crate::record::{Focus, Record};
+use crate::semantics::Typing;
+use crate::{Analysis, Code, Diagnostic, File, Reading, Settings, Severity};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Evaluation {
+    /// Absent if the text does not parse.
+    pub grouping: Option<String>,
+    /// The type for programs to read, in lower case.
+    pub type_id: Option<String>,
+    pub type_name: Option<String>,
+    /// The value for programs to read: a string has no quotes.
+    pub value: Option<String>,
+    pub shown_value: Option<String>,
+    /// How the language would fail: `syntax`, `type`, `range` or `division-by-zero`.
+    pub error: Option<Code>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Line breaks in `expression` count as spaces.
+pub fn evaluate(dialect: Dialect, reading: Reading, expression: &str) -> Evaluation {
+    let (analysis, record) = analyse(dialect, reading, expression);
+    summarize(&analysis, &record)
+}
+
+pub(crate) fn analyse(dialect: Dialect, reading: Reading, expression: &str) -> (Analysis, Record) {
+    let source =
+        Source::parse(Language::Expressions(dialect), &expression.replace(['\r', '\n'], " "));
+    let focus = Focus::Range(source.root().range());
+    let mut analysis = Analysis::new(
+        File { id: "".into(), source },
+        Settings { reading, ..Settings::default() },
+        &mut (),
+    );
+    let record = analysis.check(Some(focus));
+    (analysis, record)
+}
+
+/// The last line's expression. There are several only where a dialect has a separator of its own.
+pub(crate) fn expression_of(source: &Source) -> Option<Node<'_>> {
+    let line = source.root().children().next_back().filter(|_| source.errors().is_empty())?;
+    line.expressions().next()
+}
+
+pub(crate) fn summarize(analysis: &Analysis, record: &Record) -> Evaluation {
+    let semantics = analysis.semantics();
+    let diagnostics = analysis.without_echoes(record.diagnostics.clone());
+    let error = first_failure(&diagnostics, semantics.tables().typing);
+    let expression = expression_of(analysis.source());
+    let result =
+        expression.and_then(|it| record.of(it)).map(|it| &it.operand).filter(|_| error.is_none());
+    let ty = result.map(|it| &it.ty).filter(|ty| !ty.is_unknown());
+    let known = result.and_then(|it| Some((&it.ty, it.value.as_ref()?)));
+    Evaluation {
+        grouping: expression.map(grouping),
+        type_id: ty.map(|ty| semantics.type_id(ty)),
+        type_name: ty.map(|ty| semantics.type_name(ty)),
+        value: known.map(|(ty, value)| semantics.spell(ty, value)),
+        shown_value: known.map(|(ty, value)| semantics.show(ty, value)),
+        error,
+        diagnostics,
+    }
+}
+
+/// What is found before running outranks what is found by running, which comes in order.
+fn first_failure(diagnostics: &[Diagnostic], typing: Typing) -> Option<Code> {
+    let errors = diagnostics.iter().filter(|it| it.severity == Severity::Error);
+    let causes = errors.map(|error| match error.cause {
+        Code::Range | Code::DivisionByZero | Code::Type => error.cause,
+        _ => Code::Syntax,
+    });
+    causes.min_by_key(|cause| match cause {
+        Code::Syntax => 0,
+        Code::Type if typing == Typing::Static => 1,
+        _ => 2,
+    })
+}

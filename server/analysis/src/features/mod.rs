@@ -1,0 +1,5 @@
+//! What people ask for, one file each. A feature is written once, for all dialects.
+
+pub(crate) mod diagnostics;
+pub(crate) mod evaluate;
+pub(crate) mod hints;

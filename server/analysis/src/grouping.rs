@@ -1,0 +1,97 @@
+//! Spells out how an expression groups: `(2 + (3 * 4)) - 1`.
+
+use fixity_syntax::{Element, Node, SyntaxKind, Token, ast};
+
+pub(crate) fn is_operation(node: Node<'_>) -> bool {
+    use SyntaxKind::{Binary, Cast, Conditional, Postfix, Prefix};
+    matches!(node.kind(), Binary | Prefix | Postfix | Conditional | Cast)
+}
+
+/// Every operation but the outermost is in parentheses, and no others are kept.
+pub(crate) fn grouping(expression: Node<'_>) -> String {
+    grouping_with(expression, &|_| false)
+}
+
+/// Like [`grouping`], with `…` for each part that `is_elided`.
+pub(crate) fn grouping_with(expression: Node<'_>, is_elided: &dyn Fn(Node<'_>) -> bool) -> String {
+    let mut text = String::new();
+    write(ast::unparenthesized(expression), is_elided, &mut text);
+    text
+}
+
+fn write(node: Node<'_>, is_elided: &dyn Fn(Node<'_>) -> bool, text: &mut String) {
+    let mut previous = None;
+    let mut has_elided = false;
+    for element in node.elements().filter(|element| !element.kind().is_trivia()) {
+        let is_elided_here = element.node().is_some_and(is_elided);
+        // One mark stands for a whole stretch of elided arguments.
+        if has_elided
+            && node.kind() != SyntaxKind::Binary
+            && (is_elided_here || is_comma(element))
+            && text.ends_with("…,")
+        {
+            continue;
+        }
+        has_elided |= is_elided_here;
+        if previous.is_some_and(|previous| is_spaced(node, previous, element)) {
+            text.push(' ');
+        }
+        match element {
+            Element::Token(token) => text.push_str(token.text()),
+            Element::Node(_) if is_elided_here => text.push('…'),
+            Element::Node(child) => {
+                let inner = ast::unparenthesized(child);
+                let needs_parentheses = is_operation(inner);
+                text.extend(needs_parentheses.then_some('('));
+                write(inner, is_elided, text);
+                text.extend(needs_parentheses.then_some(')'));
+            }
+        }
+        previous = Some(element);
+    }
+}
+
+fn is_comma(element: Element<'_>) -> bool {
+    element.token().is_some_and(|token| token.text() == ",")
+}
+
+fn is_spaced(parent: Node<'_>, before: Element<'_>, after: Element<'_>) -> bool {
+    let is_keyword = |token: Token<'_>| {
+        token.kind() != SyntaxKind::Word && token.text().starts_with(char::is_alphabetic)
+    };
+    match parent.kind() {
+        _ if is_comma(after) => false,
+        SyntaxKind::Binary | SyntaxKind::Conditional => true,
+        SyntaxKind::Literal | SyntaxKind::Opaque => before.range().end() < after.range().start(),
+        // In PCC2, `a .b` is a member and `a.b` is one name.
+        SyntaxKind::Member => {
+            before.kind() == SyntaxKind::Name && before.range().end() < after.range().start()
+        }
+        _ => {
+            is_comma(before) || [before, after].iter().any(|it| it.token().is_some_and(is_keyword))
+        }
+    }
+}
+
+/// The code as it is written, on one line and without comments.
+pub(crate) fn one_line(node: Node<'_>) -> String {
+    let mut text = String::new();
+    for token in node.leaves() {
+        match token.kind().is_trivia() {
+            true if text.ends_with(' ') => {}
+            true => text.push(' '),
+            false => text.push_str(token.text()),
+        }
+    }
+    text
+}
+
+/// Cuts long text in the middle, so that a message stays readable.
+pub(crate) fn shortened(text: &str, most: usize) -> String {
+    let length = text.chars().count();
+    if length <= most {
+        return text.to_owned();
+    }
+    let head = text.chars().take(most * 2 / 3);
+    head.chain(['…']).chain(text.chars().skip(length - most / 3)).collect()
+}

@@ -1,0 +1,144 @@
+//! The files that a file pulls in, directly or not.
+
+use std::sync::Arc;
+
+use fixity_syntax::{Language, Source, TextRange};
+use rustc_hash::FxHashMap;
+
+use crate::outline::Outlines;
+use crate::semantics::Semantics;
+
+pub(crate) const MAX_INCLUDE_DEPTH: usize = 32;
+pub(crate) const MAX_INCLUDED_FILES: usize = 1000;
+
+#[derive(Clone)]
+pub struct File {
+    /// Means nothing here, but must be the same each time the same file is loaded.
+    pub id: Arc<str>,
+    pub source: Source,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum LoadError {
+    NotFound,
+    /// With the reason, as a clause such as "it is a folder".
+    Unreadable(String),
+}
+
+pub trait Loader {
+    /// The file that `path` leads to from the folder of the file `beside`.
+    fn load(&mut self, beside: &str, path: &str, language: Language) -> Result<File, LoadError>;
+}
+
+/// Finds nothing.
+impl Loader for () {
+    fn load(&mut self, _: &str, _: &str, _: Language) -> Result<File, LoadError> {
+        Err(LoadError::NotFound)
+    }
+}
+
+/// A request, in source code, to read another file.
+pub(crate) struct Include {
+    pub(crate) path: String,
+    pub(crate) range: TextRange,
+    /// Whether the program is content to find no such file.
+    pub(crate) is_optional: bool,
+}
+
+/// The index of a file in [`Files`]. The file being analysed is 0.
+pub(crate) type FileIndex = usize;
+
+pub(crate) struct Files {
+    pub(crate) all: Vec<File>,
+    links: FxHashMap<(FileIndex, String), Result<FileIndex, LoadError>>,
+}
+
+impl Files {
+    pub(crate) fn alone(main: File) -> Files {
+        Files { all: vec![main], links: FxHashMap::default() }
+    }
+
+    /// Follows includes breadth first. Each file is visited once, so cycles end.
+    pub(crate) fn gather(
+        main: File,
+        semantics: &dyn Semantics,
+        outlines: &mut Outlines,
+        loader: &mut dyn Loader,
+    ) -> Files {
+        let mut files = Files::alone(main);
+        let mut depths = vec![0];
+        let mut next = 0;
+        while let Some(file) = files.all.get(next).cloned() {
+            for path in outlines.of(file.source.root(), semantics).includes {
+                if files.links.contains_key(&(next, path.clone())) {
+                    continue;
+                }
+                let loaded = if depths[next] >= MAX_INCLUDE_DEPTH {
+                    Err(LoadError::Unreadable(format!(
+                        "includes nest more than {MAX_INCLUDE_DEPTH} deep"
+                    )))
+                } else if files.links.len() >= MAX_INCLUDED_FILES {
+                    Err(LoadError::Unreadable(format!(
+                        "there are more than {MAX_INCLUDED_FILES} includes"
+                    )))
+                } else {
+                    files.load(&file, &path, semantics.tables().include_extension, loader)
+                };
+                let link = loaded.map(|loaded| {
+                    files.all.iter().position(|known| known.id == loaded.id).unwrap_or_else(|| {
+                        depths.push(depths[next] + 1);
+                        files.all.push(loaded);
+                        files.all.len() - 1
+                    })
+                });
+                files.links.insert((next, path), link);
+            }
+            next += 1;
+        }
+        files
+    }
+
+    /// Tries the path as written, then with the usual extension; beside the includer, then the program.
+    fn load(
+        &self,
+        includer: &File,
+        path: &str,
+        extension: &str,
+        loader: &mut dyn Loader,
+    ) -> Result<File, LoadError> {
+        let language = Language::Program(includer.source.dialect());
+        let mut outcome = Err(LoadError::NotFound);
+        for beside in [&includer.id, &self.all[0].id] {
+            for path in [path, &format!("{path}.{extension}")] {
+                match loader.load(beside, path, language) {
+                    Ok(file) => return Ok(file),
+                    Err(LoadError::NotFound) => {}
+                    unreadable => outcome = unreadable,
+                }
+            }
+        }
+        outcome
+    }
+
+    pub(crate) fn main(&self) -> &Source {
+        &self.all[0].source
+    }
+
+    pub(crate) fn follow(&self, from: FileIndex, path: &str) -> Result<FileIndex, LoadError> {
+        self.links.get(&(from, path.to_owned())).cloned().unwrap_or(Err(LoadError::NotFound))
+    }
+
+    /// Whether every include was read and understood, so that all declarations are known.
+    pub(crate) fn are_complete(&self) -> bool {
+        self.links.values().all(Result::is_ok)
+            && self.all[1..].iter().all(|file| file.source.errors().is_empty())
+    }
+
+    /// Whether the two differ only in the text of the main file.
+    pub(crate) fn include_the_same(&self, other: &Files) -> bool {
+        let trees = |files: &Files| {
+            files.all[1..].iter().map(|file| file.source.root().key()).collect::<Vec<_>>()
+        };
+        self.links == other.links && trees(self) == trees(other)
+    }
+}

@@ -1,0 +1,35 @@
+//! Trees in, answers out, as plain data.
+//!
+//! Invariants:
+//! - Unknown is a type and a value like any other, and silences whatever it touches.
+//! - A value is given only if every run of the program gives it.
+//! - An answer never depends on what was cached: it equals that for a freshly opened file.
+//! - There is no I/O, no async and no protocol here. Includes come through a [`Loader`].
+//! - Shared code asks the dialect's `Semantics`, and never asks which dialect it is.
+
+mod analysis;
+mod builtin;
+mod checker;
+mod diagnostic;
+mod dialects;
+mod features;
+mod flow;
+mod grouping;
+mod includes;
+mod operands;
+mod outline;
+mod record;
+mod scope;
+mod semantics;
+mod settings;
+#[cfg(test)]
+mod testing;
+mod types;
+mod value;
+
+pub use analysis::Analysis;
+pub use diagnostic::{Code, Diagnostic, Edit, Fix, Severity};
+pub use features::evaluate::{Evaluation, evaluate};
+pub use features::hints::{Hint, HintKind};
+pub use includes::{File, LoadError, Loader};
+pub use settings::{GroupingHints, Reading, Settings};

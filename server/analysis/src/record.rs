@@ -1,0 +1,84 @@
+//! What the checker writes down about one stretch of code when a feature asks.
+
+use std::sync::Arc;
+
+use fixity_syntax::{Node, TextRange, TextSize};
+use rustc_hash::FxHashMap;
+
+use crate::Diagnostic;
+use crate::includes::FileIndex;
+use crate::scope::{Name, Scope, Symbol};
+use crate::value::Operand;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Focus {
+    /// Everything about the code that touches a range of the main file.
+    Range(TextRange),
+    /// Every mention of a name, in the included files too.
+    Names,
+}
+
+#[derive(Default)]
+pub(crate) struct Record {
+    pub(crate) expressions: FxHashMap<TextRange, Finding>,
+    pub(crate) mentions: Vec<Mention>,
+    /// The scopes in force at the start of the range, outermost first.
+    pub(crate) scopes: Vec<Arc<Scope>>,
+    /// For the whole file, in order of evaluation and not yet filtered.
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+impl Record {
+    pub(crate) fn of(&self, expression: Node<'_>) -> Option<&Finding> {
+        self.expressions.get(&expression.range())
+    }
+
+    pub(crate) fn mention_at(&self, range: TextRange) -> Option<&Mention> {
+        self.mentions.iter().rfind(|mention| mention.file == 0 && mention.range == range)
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Finding {
+    pub(crate) operand: Operand,
+    /// The operands' types, if they picked one cell of the operand table.
+    pub(crate) cell: Option<Vec<String>>,
+    /// Where a variable got its value.
+    pub(crate) source: Option<TextRange>,
+    pub(crate) notes: Vec<String>,
+    pub(crate) is_reachable: bool,
+    /// Whether evaluating it may change a variable.
+    pub(crate) has_effects: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Declaration,
+    Read,
+    Write,
+}
+
+#[derive(Clone)]
+pub(crate) struct Mention {
+    pub(crate) file: FileIndex,
+    pub(crate) range: TextRange,
+    pub(crate) symbol: Arc<Symbol>,
+    pub(crate) identity: Identity,
+    pub(crate) access: Access,
+}
+
+/// Tells a symbol from all others in a program.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Identity {
+    pub(crate) scope: ScopeId,
+    pub(crate) owner: u64,
+    pub(crate) name: Name,
+}
+
+/// Where the routine that opens a scope starts. The outermost scopes have no such place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ScopeId {
+    Predeclared,
+    File,
+    At(FileIndex, TextSize),
+}

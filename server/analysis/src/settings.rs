@@ -1,0 +1,60 @@
+//! The choices that change an answer.
+
+use std::collections::BTreeMap;
+
+use crate::{Code, Severity};
+
+/// Whom to believe where the vendor's page and the real language disagree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Reading {
+    #[default]
+    Manual,
+    Implementation,
+}
+
+impl Reading {
+    pub fn name(self) -> &'static str {
+        match self {
+            Reading::Manual => "manual",
+            Reading::Implementation => "implementation",
+        }
+    }
+
+    pub(crate) fn other(self) -> Reading {
+        match self {
+            Reading::Manual => Reading::Implementation,
+            Reading::Implementation => Reading::Manual,
+        }
+    }
+}
+
+/// Which implicit parentheses to show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum GroupingHints {
+    Off,
+    /// Where levels mix in ways that school arithmetic does not settle.
+    #[default]
+    Surprising,
+    All,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    pub reading: Reading,
+    pub value_hints: bool,
+    pub grouping_hints: GroupingHints,
+    /// Severities that replace the usual ones. `None` turns a code off.
+    pub levels: BTreeMap<Code, Option<Severity>>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings {
+            reading: Reading::default(),
+            value_hints: true,
+            grouping_hints: GroupingHints::default(),
+            levels: BTreeMap::new(),
+        }
+    }
+}

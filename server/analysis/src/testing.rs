@@ -1,0 +1,120 @@
+//! What the tests are made of: source text in, readable text out.
+
+use std::fmt::Write;
+
+use fixity_syntax::{Dialect, Language, Source};
+
+use crate::{Analysis, File, GroupingHints, LoadError, Loader, Reading, Settings, evaluate};
+
+/// Files by name, all in one folder.
+pub(crate) struct Folder<'a>(pub(crate) &'a [(&'a str, &'a str)]);
+
+impl Loader for Folder<'_> {
+    fn load(&mut self, _: &str, path: &str, language: Language) -> Result<File, LoadError> {
+        let (name, text) = self
+            .0
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(path))
+            .ok_or(LoadError::NotFound)?;
+        Ok(File { id: (*name).into(), source: Source::parse(language, text) })
+    }
+}
+
+pub(crate) fn open(language: Language, text: &str, others: &[(&str, &str)]) -> Analysis {
+    let settings = Settings { grouping_hints: GroupingHints::Off, ..Settings::default() };
+    Analysis::new(
+        File { id: "main".into(), source: Source::parse(language, text) },
+        settings,
+        &mut Folder(others),
+    )
+}
+
+/// The program as an editor shows it: hints in `«»`, and each diagnostic drawn under its line.
+pub(crate) fn annotated(dialect: Dialect, text: &str) -> String {
+    annotated_with(dialect, text, &[])
+}
+
+/// Like [`annotated`], with other files that it can include.
+pub(crate) fn annotated_with(dialect: Dialect, text: &str, others: &[(&str, &str)]) -> String {
+    draw(&mut open(Language::Program(dialect), text, others))
+}
+
+/// Like [`annotated`], for the lines of a worksheet.
+pub(crate) fn worksheet(dialect: Dialect, lines: &str) -> String {
+    draw(&mut open(Language::Worksheet, &format!("dialect: {}\n{lines}", dialect.id()), &[]))
+}
+
+/// Only the diagnostics, a line each.
+pub(crate) fn diagnostics(dialect: Dialect, text: &str) -> String {
+    let mut analysis = open(Language::Program(dialect), text, &[]);
+    let lines = analysis.diagnostics().into_iter().map(|it| {
+        let (line, at) = (analysis.source().line_of(it.range.start()) + 1, &text[it.range]);
+        format!("{line}: {at:?} {} {}: {}\n", it.severity, it.code, it.message)
+    });
+    lines.collect()
+}
+
+/// The value hint at the end of the expression before the `$0` in `text`, without its `= `.
+pub(crate) fn value_at_mark(dialect: Dialect, text: &str) -> Option<String> {
+    let (text, offset) = marked(text);
+    let mut analysis = open(Language::Program(dialect), &text, &[]);
+    assert_eq!(analysis.source().errors(), [], "in {text}");
+    let hints = analysis.hints(fixity_syntax::TextRange::empty(offset));
+    hints.first().map(|hint| hint.label.trim_start_matches("= ").to_owned())
+}
+
+/// The text without its `$0`, and where that stood.
+pub(crate) fn marked(text: &str) -> (String, fixity_syntax::TextSize) {
+    let offset = text.find("$0").expect("the text has a cursor mark");
+    (text.replacen("$0", "", 1), (offset as u32).into())
+}
+
+/// What `fixity eval` makes of each expression, a line each.
+pub(crate) fn answers(dialect: Dialect, expressions: &[&str]) -> String {
+    let answer = |expression: &&str| {
+        let it = evaluate(dialect, Reading::Manual, expression);
+        let result = match (it.error, it.type_name, it.shown_value) {
+            (Some(error), ..) => format!("{error} error"),
+            (_, ty, Some(value)) => format!("{} {value}", ty.unwrap_or("unknown".into())),
+            (_, ty, None) => ty.unwrap_or("unknown".into()),
+        };
+        format!("{} → {result}\n", it.grouping.as_deref().unwrap_or(expression))
+    };
+    expressions.iter().map(answer).collect()
+}
+
+pub(crate) fn draw(analysis: &mut Analysis) -> String {
+    let source = analysis.source().clone();
+    let (diagnostics, hints) = (analysis.diagnostics(), analysis.hints(source.root().range()));
+    let mut drawing = String::new();
+    let mut start = 0;
+    for (number, line) in source.text().to_string().split('\n').enumerate() {
+        let column =
+            |offset: fixity_syntax::TextSize| (usize::from(offset) - start).min(line.len());
+        let hints: Vec<_> =
+            hints.iter().filter(|hint| source.line_of(hint.offset) == number).collect();
+        // The width of the line up to a byte, with the hints before it.
+        let width = |column_end: usize, inclusive: bool| {
+            let before = hints
+                .iter()
+                .filter(|hint| column(hint.offset) < column_end + usize::from(inclusive));
+            line[..column_end].chars().count()
+                + before.map(|hint| hint.label.chars().count() + 2).sum::<usize>()
+        };
+        let mut shown = line.to_owned();
+        hints
+            .iter()
+            .rev()
+            .for_each(|hint| shown.insert_str(column(hint.offset), &format!("«{}»", hint.label)));
+        writeln!(drawing, "{shown}").unwrap();
+        for it in diagnostics.iter().filter(|it| source.line_of(it.range.start()) == number) {
+            let (from, to) =
+                (width(column(it.range.start()), true), width(column(it.range.end()), false));
+            let marks = "^".repeat(to.saturating_sub(from).max(1));
+            writeln!(drawing, "{:from$}{marks} {} {}: {}", "", it.severity, it.code, it.message)
+                .unwrap();
+        }
+        start += line.len() + 1;
+    }
+    drawing
+}
