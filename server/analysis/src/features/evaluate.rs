@@ -1,5 +1,7 @@
 //! One expression by itself: its grouping, type and value.
 
+use std::fmt;
+
 use fixity_syntax::{Dialect, Language, Node, Source};
 
 use crate::grouping::grouping;
@@ -21,6 +23,21 @@ pub struct Evaluation {
     /// How the language would fail: `syntax`, `type`, `range` or `division-by-zero`.
     pub error: Option<Code>,
     pub diagnostics: Vec<Diagnostic>,
+}
+
+/// One line: `(2 + (3 * 4)) - 1 : integer = 13`, or why there is no answer.
+impl fmt::Display for Evaluation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut parts: Vec<String> = self.grouping.iter().cloned().collect();
+        parts.extend(self.type_name.iter().map(|name| format!(": {name}")));
+        parts.extend(self.shown_value.iter().map(|value| format!("= {value}")));
+        let remarks = self
+            .diagnostics
+            .iter()
+            .map(|it| format!("{}[{}]: {}", it.severity, it.code, it.message));
+        let answer = Some(parts.join(" ")).filter(|it| !it.is_empty());
+        f.write_str(&answer.into_iter().chain(remarks).collect::<Vec<_>>().join("  -- "))
+    }
 }
 
 /// Line breaks in `expression` count as spaces.

@@ -2,4 +2,5 @@
 
 pub(crate) mod diagnostics;
 pub(crate) mod evaluate;
+mod fixes;
 pub(crate) mod hints;

@@ -1,0 +1,256 @@
+//! `fixity check`.
+
+use std::collections::HashMap;
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::Args;
+use fixity_analysis::{Analysis, File, Reading, Settings, Severity};
+use fixity_syntax::{Dialect, Language, Source};
+use indicatif::{ProgressBar, ProgressDrawTarget};
+use rayon::prelude::*;
+use walkdir::{DirEntry, WalkDir};
+
+use super::report::{JsonDiagnostic, excerpt, json_line};
+use super::{Format, Status, complain, dialects, print};
+use crate::config::Config;
+use crate::files::{self, Decoded, IncludeCache};
+
+#[derive(Args)]
+pub(super) struct Options {
+    /// The language of the files; in a folder, only files of this language are checked
+    #[arg(long, value_parser = dialects(), ignore_case = true)]
+    dialect: Option<Dialect>,
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// Apply the fixes that have only one possible meaning, then report what is left
+    #[arg(long)]
+    fix: bool,
+    /// Files, and folders to search for files with a known extension
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+}
+
+struct Task {
+    path: PathBuf,
+    language: Language,
+    settings: Settings,
+}
+
+#[derive(Default)]
+struct Report {
+    output: String,
+    errors: usize,
+    warnings: usize,
+    was_fixed: bool,
+}
+
+pub(super) fn run(options: &Options, reading: Option<Reading>) -> Status {
+    let mut plan = Plan {
+        options,
+        reading,
+        configs: HashMap::new(),
+        tasks: Vec::new(),
+        status: Status::Clean,
+    };
+    options.paths.iter().for_each(|path| plan.add(path));
+    let Plan { tasks, mut status, .. } = plan;
+
+    let mut reports = Vec::new();
+    for (task, outcome) in tasks.iter().zip(check_all(&tasks, options)) {
+        match outcome {
+            Ok(report) => reports.push(report),
+            Err(reason) => status = refuse(&task.path, &reason),
+        }
+    }
+    status = status.max(Status::errors_if(reports.iter().any(|report| report.errors > 0)));
+    let printed = reports.iter().try_for_each(|report| print(&report.output)).and_then(|()| {
+        match options.format {
+            Format::Text => print(&summary(&reports)),
+            Format::Json => Ok(()),
+        }
+    });
+    status.max(printed.err().unwrap_or(Status::Clean))
+}
+
+fn refuse(path: &Path, reason: &str) -> Status {
+    complain(&format!("cannot check {}: {reason}", path.display()));
+    Status::CouldNotRun
+}
+
+fn summary(reports: &[Report]) -> String {
+    let count = |n: usize, noun: &str| format!("{n} {noun}{}", if n == 1 { "" } else { "s" });
+    let errors = count(reports.iter().map(|report| report.errors).sum(), "error");
+    let warnings = count(reports.iter().map(|report| report.warnings).sum(), "warning");
+    let fixed = match reports.iter().filter(|report| report.was_fixed).count() {
+        0 => String::new(),
+        fixed => format!(", fixed {fixed}"),
+    };
+    format!("Checked {}{fixed}: {errors}, {warnings}.\n", count(reports.len(), "file"))
+}
+
+/// Works out which files to check, in which language and with which settings.
+struct Plan<'a> {
+    options: &'a Options,
+    reading: Option<Reading>,
+    configs: HashMap<Option<PathBuf>, Config>,
+    tasks: Vec<Task>,
+    status: Status,
+}
+
+impl Plan<'_> {
+    fn add(&mut self, path: &Path) {
+        if !path.is_dir() {
+            return self.add_named_file(path);
+        }
+        let is_visible = |entry: &DirEntry| {
+            entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+        };
+        for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_visible) {
+            match entry {
+                Ok(entry) if entry.path().is_file() => {
+                    let is_wanted = |it: &Language| {
+                        self.options.dialect.is_none_or(|only| *it == Language::Program(only))
+                    };
+                    if let Some(language) = self.language_of(entry.path()).filter(is_wanted) {
+                        self.push(entry.path(), language);
+                    }
+                }
+                Ok(_) => {}
+                Err(error) => {
+                    let reason = error.io_error().map_or(error.to_string(), files::describe);
+                    self.status = refuse(error.path().unwrap_or(path), &reason);
+                }
+            }
+        }
+    }
+
+    fn add_named_file(&mut self, path: &Path) {
+        let language = match self.language_of(path) {
+            Some(Language::Worksheet) => Some(Language::Worksheet),
+            found => self.options.dialect.map(Language::Program).or(found),
+        };
+        match language {
+            Some(language) => self.push(path, language),
+            None => {
+                // That it is missing or binary says more than that its extension is unknown.
+                let reason = files::read(path, Language::Worksheet).err();
+                let unknown = format!(
+                    "its dialect is unknown; give --dialect with one of {}",
+                    Dialect::ALL.map(Dialect::id).join(", ")
+                );
+                self.status = refuse(path, &reason.unwrap_or(unknown));
+            }
+        }
+    }
+
+    fn language_of(&mut self, path: &Path) -> Option<Language> {
+        match self.config_for(path).dialect_of(path) {
+            Some(dialect) => dialect.map(Language::Program),
+            None => files::language_by_extension(path),
+        }
+    }
+
+    fn push(&mut self, path: &Path, language: Language) {
+        let mut settings = Settings::default();
+        self.config_for(path).apply_to(&mut settings);
+        settings.reading = self.reading.unwrap_or(settings.reading);
+        self.tasks.push(Task { path: path.to_owned(), language, settings });
+    }
+
+    fn config_for(&mut self, file: &Path) -> &Config {
+        self.configs.entry(Config::path_for(file)).or_insert_with_key(|path| {
+            let config = path.as_deref().map(Config::read).unwrap_or_default();
+            config.problems.iter().for_each(|problem| complain(problem));
+            config
+        })
+    }
+}
+
+/// In the order of `tasks`, however the work was shared out.
+fn check_all(tasks: &[Task], options: &Options) -> Vec<Result<Report, String>> {
+    const PATIENCE: Duration = Duration::from_millis(500);
+    let progress =
+        ProgressBar::with_draw_target(Some(tasks.len() as u64), ProgressDrawTarget::hidden());
+    let check_one = |task| {
+        let outcome = check(task, options);
+        if progress.is_hidden() && progress.elapsed() > PATIENCE {
+            progress.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        progress.inc(1);
+        outcome
+    };
+    let pool = (tasks.len() > 1)
+        .then(|| rayon::ThreadPoolBuilder::new().stack_size(crate::STACK_SIZE).build().ok());
+    let outcomes = match pool.flatten() {
+        Some(pool) => pool.install(|| tasks.par_iter().map(check_one).collect()),
+        None => tasks.iter().map(check_one).collect(),
+    };
+    progress.finish_and_clear();
+    outcomes
+}
+
+fn check(task: &Task, options: &Options) -> Result<Report, String> {
+    /// One fix can uncover another, but not without end.
+    const MOST_ROUNDS: usize = 100;
+    let mut includes = IncludeCache::default();
+    let mut analyse = |decoded: &Decoded| {
+        let file = File {
+            id: files::id_of(&task.path),
+            source: Source::parse(task.language, &decoded.text),
+        };
+        Analysis::new(file, task.settings.clone(), &mut includes.loader(&|_| None))
+    };
+    let mut decoded = files::read(&task.path, task.language)?;
+    let mut analysis = analyse(&decoded);
+    let mut fixed = None;
+    for _ in 0..if options.fix { MOST_ROUNDS } else { 0 } {
+        let edits = analysis.certain_fixes();
+        if edits.is_empty() {
+            break;
+        }
+        decoded = Decoded::new(fixed.insert(decoded.patched(&edits)).clone(), task.language)?;
+        analysis = analyse(&decoded);
+    }
+    if let Some(bytes) = &fixed {
+        replace_file(&task.path, bytes).map_err(|error| {
+            format!("the fixes could not be written: {}", files::describe(&error))
+        })?;
+    }
+
+    let mut report = Report { was_fixed: fixed.is_some(), ..Report::default() };
+    let path = task.path.to_string_lossy();
+    for diagnostic in analysis.diagnostics() {
+        report.errors += usize::from(diagnostic.severity == Severity::Error);
+        report.warnings += usize::from(diagnostic.severity == Severity::Warning);
+        report.output += &match options.format {
+            Format::Text => excerpt(Some(&path), analysis.source(), &diagnostic),
+            Format::Json => {
+                json_line(&JsonDiagnostic::new(Some(&path), analysis.source(), &diagnostic))
+            }
+        };
+    }
+    Ok(report)
+}
+
+/// All or nothing, through any symbolic link, and with the same permissions.
+fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let path = fs::canonicalize(path)?;
+    let metadata = fs::metadata(&path)?;
+    if !metadata.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    let mut replacement = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+    replacement.write_all(bytes)?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only a privileged user can give a file away, and only then is there anything to keep.
+        _ = fchown(replacement.as_file(), Some(metadata.uid()), Some(metadata.gid()));
+    }
+    replacement.as_file().set_permissions(metadata.permissions())?;
+    replacement.as_file().sync_all()?;
+    replacement.persist(&path).map(drop).map_err(|error| error.error)
+}

@@ -1,0 +1,94 @@
+//! `fixity eval`.
+
+use std::io::{self, BufRead, Read};
+
+use clap::Args;
+use fixity_analysis::{Evaluation, Reading, evaluate};
+use fixity_syntax::{Dialect, Language, Source};
+use serde::Serialize;
+
+use super::report::{JsonDiagnostic, harmless, json_line};
+use super::{DialectOption, Format, Status, complain, print};
+use crate::files::{self, MAX_FILE_SIZE};
+
+#[derive(Args)]
+pub(super) struct Options {
+    #[command(flatten)]
+    language: DialectOption,
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// The expression; without it, one is read from each line of standard input
+    #[arg(allow_hyphen_values = true, value_name = "EXPR")]
+    expression: Option<String>,
+}
+
+#[derive(Serialize)]
+struct JsonAnswer<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    grouping: Option<&'a str>,
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    type_id: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<&'static str>,
+    diagnostics: Vec<JsonDiagnostic<'a>>,
+}
+
+pub(super) fn run(options: &Options, reading: Reading) -> Status {
+    let dialect = options.language.dialect;
+    let lines: Box<dyn Iterator<Item = Result<String, String>>> = match &options.expression {
+        Some(expression) => Box::new([Ok(expression.clone())].into_iter()),
+        None => Box::new(std::iter::from_fn(read_line)),
+    };
+    let mut status = Status::Clean;
+    for line in lines {
+        let expression = match line {
+            Ok(expression) => expression,
+            Err(reason) => {
+                complain(&format!("cannot read a line of standard input: {reason}"));
+                return Status::CouldNotRun;
+            }
+        };
+        let answer = evaluate(dialect, reading, &expression);
+        status = status.max(Status::errors_if(answer.error.is_some()));
+        let printed = match options.format {
+            Format::Text => print(&(harmless(&answer.to_string()) + "\n")),
+            Format::Json => print(&as_json(dialect, &expression, &answer)),
+        };
+        if let Err(stopped) = printed {
+            return status.max(stopped);
+        }
+    }
+    status
+}
+
+fn read_line() -> Option<Result<String, String>> {
+    let mut bytes = Vec::new();
+    match io::stdin().lock().take(MAX_FILE_SIZE as u64 + 1).read_until(b'\n', &mut bytes) {
+        Ok(0) => None,
+        Ok(length) if length > MAX_FILE_SIZE => Some(Err(files::too_large())),
+        Ok(_) => {
+            let line = String::from_utf8(bytes).unwrap_or_else(|error| {
+                encoding_rs::WINDOWS_1252.decode(error.as_bytes()).0.into()
+            });
+            Some(Ok(line.trim_end_matches(['\r', '\n']).to_owned()))
+        }
+        Err(error) => Some(Err(files::describe(&error))),
+    }
+}
+
+fn as_json(dialect: Dialect, expression: &str, answer: &Evaluation) -> String {
+    let source = Source::parse(Language::Expressions(dialect), expression);
+    json_line(&JsonAnswer {
+        grouping: answer.grouping.as_deref(),
+        type_id: answer.type_id.as_deref(),
+        value: answer.value.as_deref(),
+        error: answer.error.map(|code| code.name()),
+        diagnostics: answer
+            .diagnostics
+            .iter()
+            .map(|it| JsonDiagnostic::new(None, &source, it))
+            .collect(),
+    })
+}

@@ -1,0 +1,109 @@
+//! Diagnostics for a terminal and for programs.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use fixity_analysis::{Diagnostic, Severity};
+use fixity_syntax::{Source, TextSize};
+use serde::Serialize;
+
+/// Lines and columns count from 1, and columns count characters.
+#[derive(Serialize)]
+pub(super) struct JsonDiagnostic<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    path: Option<&'a str>,
+    line: usize,
+    column: usize,
+    end_line: usize,
+    end_column: usize,
+    severity: String,
+    code: &'static str,
+    message: &'a str,
+}
+
+impl<'a> JsonDiagnostic<'a> {
+    pub(super) fn new(path: Option<&'a str>, source: &Source, diagnostic: &'a Diagnostic) -> Self {
+        let (line, column) = position(source, diagnostic.range.start());
+        let (end_line, end_column) = position(source, diagnostic.range.end());
+        let (severity, code) = (diagnostic.severity.to_string(), diagnostic.code.name());
+        JsonDiagnostic {
+            path,
+            line,
+            column,
+            end_line,
+            end_column,
+            severity,
+            code,
+            message: &diagnostic.message,
+        }
+    }
+}
+
+fn position(source: &Source, offset: TextSize) -> (usize, usize) {
+    let (text, line) = (source.text(), source.line_of(offset));
+    (line + 1, text.byte_to_char(offset.into()) - text.line_to_char(line) + 1)
+}
+
+pub(super) fn json_line(value: &impl Serialize) -> String {
+    let json = serde_json::to_string(value).unwrap_or_default();
+    let mut line = String::with_capacity(json.len() + 1);
+    for c in json.chars() {
+        match is_dangerous(c) {
+            true => line.push_str(&format!("\\u{:04x}", u32::from(c))),
+            false => line.push(c),
+        }
+    }
+    line + "\n"
+}
+
+/// Characters that a terminal obeys, or that reorder the text around them.
+fn is_dangerous(c: char) -> bool {
+    (c.is_control() && c != '\t') || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// One line of text, with a visible character for each dangerous one.
+pub(super) fn harmless(text: &str) -> String {
+    const CONTROL_PICTURES: u32 = 0x2400;
+    let visible = |c: char| match c {
+        _ if !is_dangerous(c) => c,
+        ..' ' => {
+            char::from_u32(CONTROL_PICTURES + u32::from(c)).unwrap_or(char::REPLACEMENT_CHARACTER)
+        }
+        _ => char::REPLACEMENT_CHARACTER,
+    };
+    text.chars().map(visible).collect()
+}
+
+/// The message over the first line of the code that it is about.
+pub(super) fn excerpt(path: Option<&str>, source: &Source, diagnostic: &Diagnostic) -> String {
+    /// How many characters of a very long line are shown in and around the range.
+    const REACH: usize = 120;
+    let (text, (line, column)) = (source.text(), position(source, diagnostic.range.start()));
+    let (line_start, next_line) = (text.line_to_char(line - 1), text.line_to_char(line));
+    let start = line_start + column - 1;
+    let end = text.byte_to_char(diagnostic.range.end().into()).min(next_line).min(start + REACH);
+    let part = |from: usize, to: usize| {
+        harmless(text.slice(from..to).to_string().trim_end_matches(['\r', '\n']))
+    };
+    let before = part(start.saturating_sub(REACH).max(line_start), start);
+    let (marked, after) = (part(start, end), part(end, next_line.min(end + REACH)));
+
+    let level = match diagnostic.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Information => Level::NOTE,
+        Severity::Hint => Level::HELP.with_name("hint"),
+    };
+    let mut group = Group::with_title(
+        level.primary_title(harmless(&diagnostic.message)).id(diagnostic.code.name()),
+    );
+    let mut snippet = Snippet::source(format!("{before}{marked}{after}"))
+        .line_start(line)
+        .annotation(AnnotationKind::Primary.span(before.len()..before.len() + marked.len()));
+    match path.map(harmless) {
+        // The renderer would count the column from the start of the cut line.
+        Some(path) if column > REACH => {
+            group = group.element(Origin::path(path).line(line).char_column(column))
+        }
+        path => snippet = snippet.path(path),
+    }
+    Renderer::styled().render(&[group.element(snippet)]) + "\n\n"
+}

@@ -1,0 +1,196 @@
+//! Settings, in one shape for `fixity.toml` and the editor. A bad entry is named, and the rest apply.
+
+use std::path::{Path, PathBuf};
+
+use fixity_analysis::{Code, GroupingHints, Reading, Settings, Severity};
+use fixity_syntax::{Dialect, Language};
+use globset::{GlobBuilder, GlobMatcher};
+use serde_json::{Map, Value};
+
+use crate::files;
+
+pub(crate) const FILE_NAME: &str = "fixity.toml";
+
+pub(crate) const READINGS: &[(&str, Reading)] =
+    &[("manual", Reading::Manual), ("implementation", Reading::Implementation)];
+const GROUPING_HINTS: &[(&str, GroupingHints)] = &[
+    ("off", GroupingHints::Off),
+    ("surprising", GroupingHints::Surprising),
+    ("all", GroupingHints::All),
+];
+const LEVELS: &[(&str, Option<Severity>)] = &[
+    ("off", None),
+    ("hint", Some(Severity::Hint)),
+    ("information", Some(Severity::Information)),
+    ("warning", Some(Severity::Warning)),
+    ("error", Some(Severity::Error)),
+];
+
+/// What one source of settings says. Whatever it leaves out stays as it was.
+#[derive(Clone, Default)]
+pub(crate) struct Config {
+    reading: Option<Reading>,
+    value_hints: Option<bool>,
+    grouping_hints: Option<GroupingHints>,
+    levels: Vec<(Code, Option<Severity>)>,
+    /// `None` says that the files are not Fixity's.
+    dialects: Vec<(GlobMatcher, Option<Dialect>)>,
+    /// The folder that globs start from.
+    root: PathBuf,
+    pub(crate) problems: Vec<String>,
+}
+
+impl Config {
+    /// The nearest `fixity.toml` at or above the file's folder.
+    pub(crate) fn path_for(file: &Path) -> Option<PathBuf> {
+        let file = std::path::absolute(file).ok()?;
+        let folder = file.parent()?;
+        let folder = folder.canonicalize().unwrap_or(folder.to_owned());
+        folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(|path| path.is_file())
+    }
+
+    pub(crate) fn read(path: &Path) -> Config {
+        let root = path.parent().unwrap_or(path);
+        let mut config = match files::read(path, Language::Worksheet) {
+            Ok(decoded) => Config::from_toml(&decoded.text, root),
+            Err(reason) => Config { problems: vec![reason], ..Config::default() },
+        };
+        config
+            .problems
+            .iter_mut()
+            .for_each(|problem| *problem = format!("{}: {problem}", path.display()));
+        config
+    }
+
+    pub(crate) fn from_json(settings: &Value, root: &Path) -> Config {
+        let mut config = Config { root: root.to_owned(), ..Config::default() };
+        for (key, value) in config.table("fixity", settings) {
+            match key.as_str() {
+                "reading" => config.reading = config.choice(key, value, READINGS),
+                "hints" => {
+                    config.table(key, value).for_each(|(key, value)| config.hint(key, value))
+                }
+                "levels" => {
+                    config.table(key, value).for_each(|(key, value)| config.level(key, value))
+                }
+                "dialects" => {
+                    config.table(key, value).for_each(|(key, value)| config.dialect(key, value))
+                }
+                _ => config.unknown(key, "`reading`, `dialects`, `levels` or `hints`"),
+            }
+        }
+        config
+    }
+
+    pub(crate) fn apply_to(&self, settings: &mut Settings) {
+        settings.reading = self.reading.unwrap_or(settings.reading);
+        settings.value_hints = self.value_hints.unwrap_or(settings.value_hints);
+        settings.grouping_hints = self.grouping_hints.unwrap_or(settings.grouping_hints);
+        settings.levels.extend(self.levels.iter().copied());
+    }
+
+    /// What the last matching glob says of a file: a dialect, or that it has none.
+    pub(crate) fn dialect_of(&self, file: &Path) -> Option<Option<Dialect>> {
+        self.dialects.first()?;
+        let file = PathBuf::from(&*files::id_of(file));
+        let relative = file.strip_prefix(&self.root).unwrap_or(&file);
+        self.dialects.iter().rfind(|(glob, _)| glob.is_match(relative)).map(|&(_, dialect)| dialect)
+    }
+
+    /// A line that is not TOML is reported and left out, so that the others still count.
+    fn from_toml(text: &str, root: &Path) -> Config {
+        const MOST_BAD_LINES: usize = 20;
+        let (mut text, mut problems) = (text.to_owned(), Vec::new());
+        let settings = loop {
+            let error = match toml::from_str::<Value>(&text) {
+                Ok(settings) => break settings,
+                Err(error) => error,
+            };
+            let at = text.floor_char_boundary(error.span().map_or(0, |span| span.start));
+            let start = text[..at].rfind('\n').map_or(0, |newline| newline + 1);
+            let end = text[at..].find('\n').map_or(text.len(), |newline| at + newline);
+            let (number, line) = (text[..start].matches('\n').count() + 1, text[start..end].trim());
+            problems.push(format!("line {number}, `{line}`: {}", error.message()));
+            if line.is_empty() || problems.len() == MOST_BAD_LINES {
+                break Value::Null;
+            }
+            text.replace_range(start..end, "");
+        };
+        let mut config = Config::from_json(&settings, root);
+        config.problems.splice(..0, problems);
+        config
+    }
+
+    fn hint(&mut self, key: &str, value: &Value) {
+        match (key, value) {
+            ("values", Value::Bool(on)) => self.value_hints = Some(*on),
+            ("values", _) => self
+                .problems
+                .push(format!("`hints.values` cannot be {value}; choose true or false")),
+            ("grouping", _) => {
+                self.grouping_hints = self.choice("hints.grouping", value, GROUPING_HINTS)
+            }
+            _ => self.unknown(&format!("hints.{key}"), "`hints.values` or `hints.grouping`"),
+        }
+    }
+
+    fn level(&mut self, name: &str, value: &Value) {
+        let key = format!("levels.{name}");
+        let Some(code) = Code::from_name(name) else {
+            return self.unknown(&key, "a diagnostic code");
+        };
+        let level = self.choice(&key, value, LEVELS);
+        self.levels.extend(level.map(|level| (code, level)));
+    }
+
+    fn dialect(&mut self, pattern: &str, value: &Value) {
+        let key = format!("dialects.\"{pattern}\"");
+        let choices: Vec<_> =
+            Dialect::ALL.iter().map(|&it| (it.id(), Some(it))).chain([("none", None)]).collect();
+        // As in .gitignore, a pattern with no folder in it matches at any depth.
+        let pattern = if pattern.contains('/') {
+            pattern.trim_start_matches("./").to_owned()
+        } else {
+            format!("**/{pattern}")
+        };
+        match (
+            GlobBuilder::new(&pattern).literal_separator(true).case_insensitive(true).build(),
+            self.choice(&key, value, &choices),
+        ) {
+            (Ok(glob), Some(dialect)) => self.dialects.push((glob.compile_matcher(), dialect)),
+            (Ok(_), None) => {}
+            (Err(error), _) => {
+                self.problems.push(format!("`{key}` is not a glob: {}", error.kind()))
+            }
+        }
+    }
+
+    /// The entries that are set. Editors send null, or an empty array, for "nothing".
+    fn table<'v>(
+        &mut self,
+        key: &str,
+        value: &'v Value,
+    ) -> impl Iterator<Item = (&'v String, &'v Value)> + use<'v> {
+        if !(value.is_object() || value.is_null() || value.as_array().is_some_and(Vec::is_empty)) {
+            self.problems.push(format!("`{key}` should be a table, not {value}"));
+        }
+        value.as_object().into_iter().flat_map(Map::iter).filter(|(_, value)| !value.is_null())
+    }
+
+    fn choice<T: Copy>(&mut self, key: &str, value: &Value, choices: &[(&str, T)]) -> Option<T> {
+        let chosen = choices
+            .iter()
+            .find(|(name, _)| value.as_str() == Some(name))
+            .map(|&(_, choice)| choice);
+        if chosen.is_none() {
+            let names: Vec<_> = choices.iter().map(|(name, _)| format!("\"{name}\"")).collect();
+            self.problems
+                .push(format!("`{key}` cannot be {value}; choose one of {}", names.join(", ")));
+        }
+        chosen
+    }
+
+    fn unknown(&mut self, key: &str, expected: &str) {
+        self.problems.push(format!("there is no setting `{key}`; expected {expected}"));
+    }
+}

@@ -1,0 +1,15 @@
+//! The `fixity` binary: the only crate that does I/O.
+
+mod cli;
+mod config;
+mod files;
+
+use std::process::ExitCode;
+
+/// Room for a walk over the deepest tree that the parser builds, in a debug build too.
+const STACK_SIZE: usize = 32 << 20;
+
+fn main() -> ExitCode {
+    let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(cli::run);
+    thread.ok().and_then(|thread| thread.join().ok()).unwrap_or(cli::Status::CouldNotRun.into())
+}
