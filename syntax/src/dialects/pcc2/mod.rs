@@ -1,8 +1,38 @@
-//! PCC2.
+//! PCC2 script: one statement a line, and blocks that close with a word.
+
+mod blocks;
+mod commands;
+mod control;
+mod declarations;
+mod lexer;
+mod operands;
+mod operators;
+mod selection;
+mod statements;
+#[cfg(test)]
+mod tests;
+mod words;
+
+use std::sync::LazyLock;
 
 use super::Identity;
+use crate::grammar::{Grammar, never};
+use crate::{OperatorTable, worksheet};
 
 pub(super) static IDENTITY: Identity =
     Identity { id: "pcc2", name: "PCC2", extensions: &["q"], language_ids: &["pcc2"] };
 
-pub(super) use super::paleovu::GRAMMAR;
+pub(super) static GRAMMAR: Grammar = Grammar {
+    operators: LazyLock::new(|| OperatorTable::new(operators::LEVELS, operators::OTHERS)),
+    lex: lexer::lex,
+    ignores_case: true,
+    line_based: true,
+    joins_lines: never,
+    reserved: words::RESERVED,
+    contextual: words::CONTEXTUAL,
+    lists: blocks::LISTS,
+    operand: operands::operand,
+    suffix: operands::suffix,
+    worksheet_line: |p| p.expression(),
+    worksheet_type: worksheet::type_word,
+};
