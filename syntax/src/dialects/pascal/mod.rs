@@ -1,6 +1,19 @@
-//! ALICE Pascal.
+//! ALICE Pascal, with what ISO 7185 and Turbo Pascal 3 programs add.
+
+mod declarations;
+mod expressions;
+mod lexer;
+mod operators;
+mod statements;
+#[cfg(test)]
+mod tests;
+mod types;
+
+use std::sync::LazyLock;
 
 use super::Identity;
+use crate::OperatorTable;
+use crate::grammar::{Grammar, never};
 
 pub(super) static IDENTITY: Identity = Identity {
     id: "pascal",
@@ -9,4 +22,70 @@ pub(super) static IDENTITY: Identity = Identity {
     language_ids: &["alice-pascal", "pascal"],
 };
 
-pub(super) use super::paleovu::GRAMMAR;
+pub(super) static GRAMMAR: Grammar = Grammar {
+    operators: LazyLock::new(|| OperatorTable::new(operators::LEVELS, &[])),
+    lex: lexer::lex,
+    ignores_case: true,
+    line_based: false,
+    joins_lines: never,
+    // `nil` is missing: it is a predeclared constant to everything but a declaration.
+    reserved: &[
+        "and",
+        "array",
+        "begin",
+        "case",
+        "const",
+        "div",
+        "do",
+        "downto",
+        "else",
+        "end",
+        "file",
+        "for",
+        "function",
+        "goto",
+        "if",
+        "in",
+        "label",
+        "mod",
+        "not",
+        "of",
+        "or",
+        "packed",
+        "procedure",
+        "program",
+        "record",
+        "repeat",
+        "set",
+        "then",
+        "to",
+        "type",
+        "until",
+        "var",
+        "while",
+        "with",
+    ],
+    // ALICE reserves these, but ISO programs use them as names.
+    contextual: &[
+        "absolute",
+        "external",
+        "forward",
+        "inline",
+        "otherwise",
+        "overlay",
+        "shl",
+        "shr",
+        "string",
+        "xor",
+    ],
+    lists: &[
+        &declarations::FILE,
+        &declarations::DECLARATIONS,
+        &statements::STATEMENTS,
+        &statements::REPEATED,
+    ],
+    operand: expressions::operand,
+    suffix: expressions::suffix,
+    worksheet_line: |p| p.expression(),
+    worksheet_type: types::type_denoter,
+};
