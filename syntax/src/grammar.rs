@@ -1,7 +1,8 @@
 //! What a dialect gives the shared lexer and parser.
 //!
 //! Reparsing relies on four rules, which the property tests enforce:
-//! - A lexer sees only the token it returns and the rest of the lines that token starts and ends on.
+//! - A lexer sees only the token it returns and the rest of the lines that token starts and ends on,
+//!   unless it says how far it read with `Lexeme::having_seen`.
 //! - A parser decision sees at most [`LOOKAHEAD`] tokens, and the rest of the last one's line.
 //! - No decision depends on the text of a number, a string or a comment.
 //! - A list item knows nothing of the items before it.

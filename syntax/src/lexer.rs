@@ -12,17 +12,23 @@ pub(crate) struct Lexeme {
     kind: SyntaxKind,
     error: Option<&'static str>,
     reads_as: Option<&'static str>,
+    seen: usize,
 }
 
 impl From<SyntaxKind> for Lexeme {
     fn from(kind: SyntaxKind) -> Self {
-        Lexeme { kind, error: None, reads_as: None }
+        Lexeme { kind, error: None, reads_as: None, seen: 0 }
     }
 }
 
 impl Lexeme {
     pub(crate) fn faulty(kind: SyntaxKind, error: &'static str) -> Self {
         Lexeme { error: Some(error), ..kind.into() }
+    }
+
+    /// For a token that was decided by text on later lines, so many bytes past its end.
+    pub(crate) fn having_seen(self, bytes: usize) -> Self {
+        Lexeme { seen: bytes, ..self }
     }
 
     /// Punctuation that the parser should see under another spelling.
@@ -40,14 +46,23 @@ pub(crate) struct Lexed<'t> {
     pub(crate) start: usize,
     pub(crate) end: usize,
     pub(crate) error: Option<&'static str>,
+    /// How far past its end the lexer read, where that was beyond the line.
+    pub(crate) seen: usize,
 }
 
 pub(crate) fn lex<'t>(grammar: &'static Grammar, text: &'t str, start: usize) -> Lexed<'t> {
     let mut cursor = Cursor { grammar, text, start, position: start };
-    let Lexeme { kind, error, reads_as } =
+    let Lexeme { kind, error, reads_as, seen } =
         shared_token(&mut cursor).unwrap_or_else(|| (grammar.lex)(&mut cursor));
     debug_assert!(cursor.position > start || kind == SyntaxKind::EndOfFile);
-    Lexed { kind, text: reads_as.unwrap_or(cursor.token()), start, end: cursor.position, error }
+    Lexed {
+        kind,
+        text: reads_as.unwrap_or(cursor.token()),
+        start,
+        end: cursor.position,
+        error,
+        seen,
+    }
 }
 
 fn shared_token(cursor: &mut Cursor<'_>) -> Option<Lexeme> {
@@ -71,7 +86,7 @@ fn shared_token(cursor: &mut Cursor<'_>) -> Option<Lexeme> {
             let lookalike = Lookalike::starting(cursor.rest())?;
             let (kind, len) = lookalike.token(cursor.rest());
             cursor.advance(len);
-            return Some(Lexeme { kind, error: None, reads_as: Some(lookalike.ascii) });
+            return Some(Lexeme { reads_as: Some(lookalike.ascii), ..kind.into() });
         }
     };
     Some(kind.into())

@@ -31,15 +31,18 @@ impl Edit {
         offset - self.inserted + self.removed.len()
     }
 
-    fn shift(self, error: &SyntaxError) -> SyntaxError {
+    fn shift(self, range: TextRange) -> TextRange {
         let shift =
             |offset| if offset >= self.removed.end() { self.forward(offset) } else { offset };
-        let range = TextRange::new(shift(error.range.start()), shift(error.range.end()));
-        SyntaxError { range, owner: shift(error.owner), ..error.clone() }
+        TextRange::new(shift(range.start()), shift(range.end()))
     }
 }
 
-type Reparsed = (GreenNode, Vec<SyntaxError>);
+pub(crate) struct Reparsed {
+    pub(crate) green: GreenNode,
+    pub(crate) errors: Vec<SyntaxError>,
+    pub(crate) sightlines: Vec<TextRange>,
+}
 
 /// `source` has the new text and still the old tree. `None` asks for a fresh parse.
 pub(crate) fn reparse(source: &Source, edit: Edit) -> Option<Reparsed> {
@@ -72,9 +75,15 @@ impl Reparser<'_> {
                 && token.range().contains_range(edit.removed)
         })?;
         let old_lines = TextRange::new(lines.start(), edit.backward(lines.end()));
-        let has_error =
-            source.errors.iter().any(|error| error.range.intersect(old_lines).is_some());
-        if has_error || lines.len() > LONG_LINE.into() || !old_lines.contains_range(old.range()) {
+        let mut noted = source
+            .errors
+            .iter()
+            .flat_map(|it| [it.range, TextRange::empty(it.owner)])
+            .chain(source.sightlines.iter().copied());
+        if noted.any(|range| range.intersect(old_lines).is_some())
+            || lines.len() > LONG_LINE.into()
+            || !old_lines.contains_range(old.range())
+        {
             return None;
         }
 
@@ -104,16 +113,20 @@ impl Reparser<'_> {
         }
 
         let new = GreenToken::new(old.green.kind(), new?);
-        let errors = source.errors.iter().map(|error| edit.shift(error)).collect();
-        Some((replace(&root.path_to(old.range()), old.range(), new.into())?, errors))
+        Some(self.keeping_all_but(
+            old.range(),
+            replace(&root.path_to(old.range()), old.range(), new.into())?,
+        ))
     }
 
     fn items(&self) -> Option<Reparsed> {
         let root = self.source.root();
+        let watching = self.source.sightlines.iter().filter(|it| it.end() >= self.lines.start());
+        let affected = watching.map(|it| it.start()).fold(self.lines.start(), TextSize::min);
         // Nothing that was decided before this offset has seen the edited lines.
         let settled = root
-            .tokens_before(self.lines.start())
-            .filter(|token| !token.kind().is_trivia() && token.range().end() < self.lines.start())
+            .tokens_before(affected)
+            .filter(|token| !token.kind().is_trivia() && token.range().end() < affected)
             .nth(LOOKAHEAD - 1)?
             .range()
             .start();
@@ -163,15 +176,31 @@ impl Reparser<'_> {
             }
 
             let replaced = TextRange::new(start, self.edit.backward(end));
-            let kept = source.errors.iter().filter(|error| !replaced.contains(error.owner));
-            let errors = kept.map(|error| self.edit.shift(error)).chain(output.errors).collect();
-            let list = runs::splice(list, replaced, output.children);
-            return match ancestors {
-                [] => Some((list, errors)),
-                _ => Some((replace(ancestors, path.last()?.range(), list.into())?, errors)),
-            };
+            let spliced = runs::splice(list, replaced, output.children);
+            let mut reparsed =
+                self.keeping_all_but(replaced, replace(ancestors, list.range(), spliced.into())?);
+            reparsed.errors.extend(output.errors);
+            reparsed.sightlines.extend(output.sightlines);
+            return Some(reparsed);
         }
         None
+    }
+
+    /// A new tree, with what was noted of the old one outside the `replaced` items.
+    fn keeping_all_but(&self, replaced: TextRange, green: GreenNode) -> Reparsed {
+        let Reparser { source, edit, .. } = *self;
+        let shifted = |error: &SyntaxError| SyntaxError {
+            range: edit.shift(error.range),
+            owner: edit.shift(TextRange::empty(error.owner)).start(),
+            ..error.clone()
+        };
+        let errors = source.errors.iter().filter(|error| !replaced.contains(error.owner));
+        let sightlines = source.sightlines.iter().filter(|it| !replaced.contains(it.start()));
+        Reparsed {
+            green,
+            errors: errors.map(shifted).collect(),
+            sightlines: sightlines.map(|&it| edit.shift(it)).collect(),
+        }
     }
 
     fn old_item_starts_at(&self, list: Node<'_>, offset: TextSize) -> bool {

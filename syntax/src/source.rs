@@ -7,6 +7,7 @@ use rowan::{GreenNode, TextRange, TextSize};
 
 use crate::grammar::ListRule;
 use crate::parser::{Parser, Setting};
+use crate::reparse::Reparsed;
 use crate::{Dialect, Node, reparse, runs, worksheet};
 
 /// How a text is to be read.
@@ -39,6 +40,8 @@ pub struct Source {
     pub(crate) text: Rope,
     pub(crate) green: GreenNode,
     pub(crate) errors: Arc<[SyntaxError]>,
+    /// Each from the start of a token to the end of what the lexer read to decide it.
+    pub(crate) sightlines: Arc<[TextRange]>,
 }
 
 impl Source {
@@ -57,7 +60,14 @@ impl Source {
         parser.items(list_rule(language, dialect, 0), |_| false);
         let output = parser.finish();
         let (green, errors) = (runs::list(0, output.children), in_order(output.errors));
-        Source { language, dialect, text: Rope::from_str(text), green, errors }
+        Source {
+            language,
+            dialect,
+            text: Rope::from_str(text),
+            green,
+            errors,
+            sightlines: output.sightlines.into(),
+        }
     }
 
     /// Replaces `range`, whose ends are moved back to the nearest character boundaries.
@@ -73,7 +83,10 @@ impl Source {
         self.text.insert(chars.start, replacement);
         match reparse::reparse(self, reparse::Edit { removed, inserted: TextSize::of(replacement) })
         {
-            Some((green, errors)) => (self.green, self.errors) = (green, in_order(errors)),
+            Some(Reparsed { green, errors, sightlines }) => {
+                (self.green, self.errors, self.sightlines) =
+                    (green, in_order(errors), sightlines.into());
+            }
             None => *self = Source::parse(self.language, &self.text.to_string()),
         }
     }

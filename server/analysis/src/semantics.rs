@@ -133,6 +133,9 @@ pub(crate) trait Semantics: Sync {
     /// Declares the parameters, in the routine's new scope.
     fn declare_parameters(&self, _checker: &mut Checker<'_>, _routine: ast::Routine<'_>) {}
 
+    /// Called as control enters a program's file or a routine, once its scope is filled.
+    fn enter(&self, _checker: &mut Checker<'_>, _scope: Node<'_>) {}
+
     /// Whether a routine cannot count on names that are declared after it.
     fn order_matters(&self) -> bool {
         false

@@ -47,6 +47,7 @@ pub(crate) struct Parser<'t> {
     output: Vec<(Green, usize)>,
     tokens: FxHashMap<(u16, &'t str), GreenToken>,
     errors: Vec<SyntaxError>,
+    sightlines: Vec<TextRange>,
     /// Set once nesting got too deep and the rest of the file was given up.
     abandoned: bool,
     saw_end: Cell<bool>,
@@ -64,6 +65,7 @@ struct ItemState {
 pub(crate) struct Output {
     pub(crate) children: Vec<Green>,
     pub(crate) errors: Vec<SyntaxError>,
+    pub(crate) sightlines: Vec<TextRange>,
     pub(crate) too_deep: bool,
     /// Whether the result could depend on text beyond what the parser was given.
     pub(crate) saw_end: bool,
@@ -81,6 +83,7 @@ impl<'t> Parser<'t> {
             output: Vec::new(),
             tokens: FxHashMap::default(),
             errors: Vec::new(),
+            sightlines: Vec::new(),
             abandoned: false,
             saw_end: Cell::new(false),
         };
@@ -93,6 +96,7 @@ impl<'t> Parser<'t> {
             children: self.output.into_iter().map(|(green, _)| green).collect(),
             too_deep: self.errors.iter().any(|error| error.is_limit),
             errors: self.errors,
+            sightlines: self.sightlines,
             saw_end: self.saw_end.get(),
         }
     }
@@ -334,6 +338,9 @@ impl<'t> Parser<'t> {
         if token.error.is_some() || !text.starts_with(|c: char| c.is_ascii()) {
             self.report_token(token);
         }
+        if token.seen > 0 {
+            self.sightlines.push(self.range_of(Lexed { end: token.end + token.seen, ..token }));
+        }
         let green = self.tokens.entry((raw.0, text)).or_insert_with(|| GreenToken::new(raw, text));
         self.output.push((NodeOrToken::Token(green.clone()), 0));
     }
@@ -348,7 +355,7 @@ impl<'t> Parser<'t> {
 
     fn lex(&self, offset: usize) -> Lexed<'t> {
         let token = lex(self.grammar, self.text, offset);
-        if token.end == self.text.len() {
+        if token.end + token.seen >= self.text.len() {
             self.saw_end.set(true);
         }
         token

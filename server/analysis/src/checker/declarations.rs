@@ -75,6 +75,9 @@ impl Checker<'_> {
             self.job.memos.file_scope = self.diagnostics.is_empty().then_some((content, scope));
         }
         self.offer_scopes(root);
+        if self.is_program() {
+            self.semantics.enter(self, root);
+        }
         self.children(root);
         if !self.is_program() {
             self.offer_scopes(root);
@@ -105,6 +108,7 @@ impl Checker<'_> {
         self.push_frame(Arc::default(), node, content, false);
         self.fill_scope(node, |checker| checker.semantics.declare_parameters(checker, routine));
         self.offer_scopes(node);
+        self.semantics.enter(self, node);
         self.children(node);
         self.frames.pop();
     }

@@ -117,6 +117,22 @@ impl Checker<'_> {
         self.frames.pop();
     }
 
+    /// Runs `check` with a `Marker` in force, in a scope of its own.
+    pub(crate) fn with_marker(
+        &mut self,
+        marker: &str,
+        within: Node<'_>,
+        check: impl FnOnce(&mut Self),
+    ) {
+        let symbol = Symbol {
+            depth: self.depth() + 1,
+            ..self.symbol(marker, SymbolKind::Marker, Type::Unknown)
+        };
+        self.push_frame(Arc::new(Scope::from_iter([symbol])), within, digest(&marker), false);
+        check(self);
+        self.frames.pop();
+    }
+
     /// Runs `check` as if standing just after the declaration of `name` in the innermost scope.
     pub(crate) fn as_of<T>(&mut self, name: &str, check: impl FnOnce(&mut Self) -> T) -> T {
         let (name, top) = (self.name(name), self.frames.len() - 1);
