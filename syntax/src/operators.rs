@@ -1,6 +1,6 @@
 //! The shape of an operator table: the single source for parsing, hover, hints and the docs.
 
-use crate::{SyntaxKind, Token};
+use crate::{Node, SyntaxKind, Token};
 
 /// What an operator is for, so that features need not know its spelling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -207,6 +207,11 @@ impl OperatorTable {
     pub fn of(&self, token: Token<'_>) -> Option<&Operator> {
         let (kind, row) = SyntaxKind::from_raw(token.green.kind());
         self.operators.get(usize::from(row)).filter(|_| kind == SyntaxKind::Operator)
+    }
+
+    /// The role of the operator of an operation.
+    pub fn role_of(&self, operation: Node<'_>) -> Option<Role> {
+        Some(self.of(operation.token(SyntaxKind::Operator)?)?.role)
     }
 
     pub fn find(&self, spelling: &str, position: Position) -> Option<&Operator> {

@@ -44,7 +44,7 @@ impl Analysis {
     /// Moves on to another version of the file, keeping what was found about its unedited parts.
     pub fn update(&mut self, file: File, settings: Settings, loader: &mut dyn Loader) {
         let kind = |source: &Source| (source.language(), source.dialect());
-        if kind(&file.source) != kind(self.source()) {
+        if kind(&file.source) != kind(self.source()) || file.id != self.files.all[0].id {
             *self = Analysis {
                 cancelled: self.cancelled.clone(),
                 ..Analysis::new(file, settings, loader)

@@ -87,6 +87,8 @@ pub struct Diagnostic {
     pub fixes: Vec<Fix>,
     /// What the language itself would call the failure, where the code is more specific.
     pub(crate) cause: Code,
+    /// Whether a missing include, or a syntax error that hid a declaration, could make it false.
+    pub(crate) presumes_all_is_read: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -115,11 +117,16 @@ impl Diagnostic {
             message: message.into(),
             fixes: Vec::new(),
             cause: code,
+            presumes_all_is_read: code == Code::UndeclaredName,
         }
     }
 
     pub(crate) fn at_level(self, severity: Severity) -> Diagnostic {
         Diagnostic { severity, ..self }
+    }
+
+    pub(crate) fn presuming_all_is_read(self) -> Diagnostic {
+        Diagnostic { presumes_all_is_read: true, ..self }
     }
 
     pub(crate) fn with_fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Diagnostic {

@@ -2,6 +2,8 @@
 
 use fixity_syntax::{Element, Node, SyntaxKind, Token, ast};
 
+use crate::Edit;
+
 pub(crate) fn is_operation(node: Node<'_>) -> bool {
     use SyntaxKind::{Binary, Cast, Conditional, Postfix, Prefix};
     matches!(node.kind(), Binary | Prefix | Postfix | Conditional | Cast)
@@ -75,15 +77,27 @@ fn is_spaced(parent: Node<'_>, before: Element<'_>, after: Element<'_>) -> bool 
 
 /// The code as it is written, on one line and without comments.
 pub(crate) fn one_line(node: Node<'_>) -> String {
+    edited_line(node, &[])
+}
+
+/// Like [`one_line`], after `edits`, which are in order and start and end between tokens.
+pub(crate) fn edited_line(node: Node<'_>, edits: &[Edit]) -> String {
     let mut text = String::new();
+    let mut edits = edits.iter().peekable();
+    let mut resume = node.range().start();
     for token in node.leaves() {
+        while let Some(edit) = edits.next_if(|edit| edit.range.start() <= token.range().start()) {
+            text.push_str(&edit.text);
+            resume = edit.range.end();
+        }
         match token.kind().is_trivia() {
+            _ if token.range().start() < resume => {}
             true if text.ends_with(' ') => {}
             true => text.push(' '),
             false => text.push_str(token.text()),
         }
     }
-    text
+    edits.fold(text, |text, edit| text + &edit.text)
 }
 
 /// Cuts long text in the middle, so that a message stays readable.

@@ -24,6 +24,7 @@ mod semantics;
 mod settings;
 #[cfg(test)]
 mod testing;
+mod traps;
 mod types;
 mod value;
 

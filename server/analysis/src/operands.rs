@@ -152,6 +152,14 @@ impl Inputs<'_> {
         })
     }
 
+    /// `or` of two Booleans if `settling` is true, else `and`. One known side may be enough.
+    pub(crate) fn settled_by(&self, settling: bool) -> Outcome {
+        match (self.boolean(0), self.boolean(1)) {
+            (left, right) if left == Ok(settling) || right == Ok(settling) => Ok(settling.into()),
+            (left, right) => left.and(right).map(Value::from),
+        }
+    }
+
     /// Whether this comparison operator holds for operands in that order. `None` is unordered.
     pub(crate) fn holds(&self, order: Option<Ordering>) -> bool {
         match self.name {

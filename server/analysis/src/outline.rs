@@ -91,8 +91,7 @@ impl Outlines {
             match element {
                 Element::Node(child) if is_unit(child) => {
                     let inner = self.of(child, semantics);
-                    let is_routine = child.kind() == SyntaxKind::Routine;
-                    outline.declared.append(if is_routine {
+                    outline.declared.append(if keeps_its_names(child, semantics) {
                         inner.hoisted
                     } else {
                         inner.declared
@@ -122,6 +121,11 @@ pub(crate) fn visibility(element: Element<'_>, semantics: &dyn Semantics) -> Opt
         }
         _ => None,
     }
+}
+
+/// Whether a node is a routine with a scope of its own for what its body declares.
+pub(crate) fn keeps_its_names(node: Node<'_>, semantics: &dyn Semantics) -> bool {
+    ast::Routine::cast(node).is_some_and(|routine| !semantics.shares_scope(routine))
 }
 
 fn declaring_part(element: Element<'_>) -> Element<'_> {

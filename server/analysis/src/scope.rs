@@ -52,6 +52,24 @@ pub enum SymbolKind {
     Marker,
 }
 
+impl SymbolKind {
+    pub fn noun(self) -> &'static str {
+        match self {
+            SymbolKind::Variable => "variable",
+            SymbolKind::Parameter => "parameter",
+            SymbolKind::Field => "field",
+            SymbolKind::Constant | SymbolKind::EnumMember => "constant",
+            SymbolKind::Type => "type",
+            SymbolKind::Function => "function",
+            SymbolKind::Procedure => "procedure",
+            SymbolKind::Macro => "macro",
+            SymbolKind::Label => "label",
+            SymbolKind::Module => "module",
+            SymbolKind::Marker => "marker",
+        }
+    }
+}
+
 /// What storing into a variable can affect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Storage {

@@ -133,6 +133,12 @@ pub(crate) trait Semantics: Sync {
     /// Declares the parameters, in the routine's new scope.
     fn declare_parameters(&self, _checker: &mut Checker<'_>, _routine: ast::Routine<'_>) {}
 
+    /// Whether what a routine's body declares belongs to the scope around the routine. It may read
+    /// only the heading.
+    fn shares_scope(&self, _routine: ast::Routine<'_>) -> bool {
+        false
+    }
+
     /// Called as control enters a program's file or a routine, once its scope is filled.
     fn enter(&self, _checker: &mut Checker<'_>, _scope: Node<'_>) {}
 

@@ -158,7 +158,8 @@ impl Parser<'_> {
         too_long
     }
 
-    fn join_lines(&mut self) {
+    /// Passes over the line break at hand if the dialect takes it for layout.
+    pub(crate) fn join_lines(&mut self) {
         if self.kind() == SyntaxKind::Newline
             && !self.setting.expression_lines
             && (self.grammar.joins_lines)(self)

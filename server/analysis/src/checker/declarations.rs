@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::{Checker, Pass};
 use crate::Code;
 use crate::includes::{FileIndex, Include, LoadError};
-use crate::outline::{self, Digest, is_unit};
+use crate::outline::{self, Digest, is_unit, keeps_its_names};
 use crate::record::{Access, Focus};
 use crate::scope::{Depth, FILE, Symbol, SymbolKind};
 use crate::semantics::{Typing, Visibility};
@@ -185,7 +185,9 @@ impl Checker<'_> {
         let ((), reported) = self.tentatively(|checker| {
             checker.pass = Pass::Declaring;
             first(checker);
-            checker.declare_children(node, false, &mut FxHashSet::from_iter([checker.file]));
+            if checker.depth() == FILE || keeps_its_names(node, checker.semantics) {
+                checker.declare_children(node, false, &mut FxHashSet::from_iter([checker.file]));
+            }
         });
         self.diagnostics.extend(reported.into_iter().filter(|it| it.code == Code::DuplicateName));
     }
@@ -209,7 +211,7 @@ impl Checker<'_> {
                 self.declare_element(element, included);
             }
             let Element::Node(child) = element else { continue };
-            let in_routine = in_routine || child.kind() == SyntaxKind::Routine;
+            let in_routine = in_routine || keeps_its_names(child, self.semantics);
             let declares_nothing = is_unit(child) && {
                 let outline = self.job.outlines.of(child, self.semantics);
                 if in_routine {

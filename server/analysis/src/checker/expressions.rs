@@ -2,14 +2,15 @@
 
 use std::cell::Cell;
 
-use fixity_syntax::{Language, Node, Operator, Source, SyntaxKind, TextRange, ast};
+use fixity_syntax::{Language, Node, Operator, Role, Source, SyntaxKind, TextRange, ast};
 
 use super::Checker;
+use crate::grouping::edited_line;
 use crate::operands::{Class, Evaluate, Inputs, Match, Outcome, Stop, Yields, with_article};
 use crate::semantics::Typing;
 use crate::types::Type;
 use crate::value::Operand;
-use crate::{Code, Diagnostic};
+use crate::{Code, Diagnostic, Edit};
 
 /// What is done with an expression's result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,6 +75,21 @@ impl Checker<'_> {
         Some(operand)
     }
 
+    /// The type that an expression would have after `edits`. `None` if it would have a type or
+    /// syntax error. Within such a trial there are no further ones, which keeps nesting cheap.
+    pub(crate) fn try_edits(&mut self, node: Node<'_>, edits: &[Edit]) -> Option<Type> {
+        if self.stand_in.is_some() {
+            return None;
+        }
+        let text = edited_line(node, edits);
+        let (operand, reported) =
+            self.tentatively(|checker| checker.evaluate_text(&text, node.range(), Usage::Value));
+        let is_sound = reported
+            .iter()
+            .all(|it| !matches!(it.cause, Code::Type | Code::Syntax | Code::MissingParentheses));
+        operand.filter(|_| is_sound).map(|it| it.ty)
+    }
+
     /// An expression as most dialects take it. What is not understood is unknown, but its parts
     /// are still checked.
     pub(crate) fn common_expression(&mut self, node: Node<'_>, usage: Usage) -> Operand {
@@ -113,6 +129,10 @@ impl Checker<'_> {
     /// The operator of an operation, as its table has it.
     pub(crate) fn operator(&self, operation: ast::Operation<'_>) -> Option<&'static Operator> {
         self.dialect.operators().of(operation.operator()?)
+    }
+
+    pub(crate) fn role(&self, node: Node<'_>) -> Option<Role> {
+        self.dialect.operators().role_of(node)
     }
 
     /// Looks evaluated operands up in the operand table. Every operation should end here.

@@ -20,6 +20,7 @@ pub(crate) use self::expressions::Usage;
 pub(crate) use self::memo::Memos;
 use self::memo::Uses;
 use self::names::Frame;
+pub(crate) use self::spelling::respelling;
 use crate::flow::{Effects, Flow};
 use crate::includes::{FileIndex, Files};
 use crate::outline::Outlines;
@@ -102,6 +103,13 @@ impl Checker<'_> {
         matches!(self.job.files.main().language(), Language::Program(_))
     }
 
+    /// Whether the file is named like one that is meant to be included.
+    pub(crate) fn has_include_extension(&self) -> bool {
+        let extension = self.job.files.all[0].id.rsplit_once('.').map(|(_, extension)| extension);
+        extension
+            .is_some_and(|it| it.eq_ignore_ascii_case(self.semantics.tables().include_extension))
+    }
+
     /// Whether declarations may be hiding in an include that could not be read.
     pub(crate) fn has_unread_includes(&self) -> bool {
         !self.job.files.are_complete()
@@ -149,6 +157,18 @@ impl Checker<'_> {
         last.is_some_and(|it| {
             it.severity == Severity::Error && node.range().contains_range(it.range)
         })
+    }
+
+    /// Takes back the type errors just reported within `node`, and says whether there were any.
+    pub(crate) fn withdraw_type_errors_in(&mut self, node: Node<'_>) -> bool {
+        let recent = self
+            .diagnostics
+            .iter()
+            .rev()
+            .take_while(|it| node.range().contains_range(it.range))
+            .count();
+        let from = self.diagnostics.len() - recent;
+        self.diagnostics.extract_if(from.., |it| it.code == Code::Type).count() > 0
     }
 
     /// Adds a sentence to the hover of the expression at `range`.

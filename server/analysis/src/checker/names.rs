@@ -101,6 +101,18 @@ impl Checker<'_> {
         Some(field.ty.clone())
     }
 
+    /// Notes where each of a record's fields is declared. `names` are in the order of the fields.
+    pub(crate) fn mention_fields(&mut self, record: &Type, names: &[Token<'_>]) {
+        let fields = record.fields().filter(|_| self.is_recording()).unwrap_or_default();
+        for (field, name) in fields.iter().zip(names) {
+            self.mention(
+                name.range(),
+                &Arc::new(self.field_symbol(record, field)),
+                Access::Declaration,
+            );
+        }
+    }
+
     /// Runs `check` with the fields of a record in scope. If the type is no known record, any
     /// name may be one of its fields.
     pub(crate) fn with_fields_of(

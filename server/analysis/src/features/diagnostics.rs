@@ -37,11 +37,11 @@ impl Analysis {
                 |range: TextRange| [source.line_of(range.start()), source.line_of(range.end())];
             checked.retain(|it| !lines(it.range).iter().any(|line| broken.contains(line)));
         }
-        if checked.iter().any(|it| it.code == Code::UndeclaredName)
+        if checked.iter().any(|it| it.presumes_all_is_read)
             && (!self.files.are_complete()
                 || source.errors().iter().any(|it| may_hide_names(source, it)))
         {
-            checked.retain(|it| it.code != Code::UndeclaredName);
+            checked.retain(|it| !it.presumes_all_is_read);
         }
         let mut syntax: Vec<_> = source.errors().iter().map(from_syntax_error).collect();
         syntax.dedup_by_key(|it| it.range);

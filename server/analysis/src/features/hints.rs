@@ -124,7 +124,7 @@ impl Analysis {
     }
 
     pub(crate) fn role(&self, node: Node<'_>) -> Option<Role> {
-        Some(self.source().dialect().operators().of(node.token(SyntaxKind::Operator)?)?.role)
+        self.source().dialect().operators().role_of(node)
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::Code;
 use crate::operands::Yields::Always;
 use crate::operands::{
-    Class, Inputs, Outcome, Rule, Stop, division_by_zero, no_value, out_of_range, rule,
+    Class, Inputs, Outcome, Rule, division_by_zero, no_value, out_of_range, rule,
 };
 use crate::types::Basic;
 
@@ -40,7 +40,7 @@ pub(super) const RULES: &[Rule] = &[
     rule(ALL_BUT_LOGIC,    &[B, EVERY],           Always(BOOLEAN),  forced_false).unadvertised(),
     rule(ALL_BUT_LOGIC,    &[EVERY, B],           Always(BOOLEAN),  forced_false).unadvertised(),
 
-    rule(LOGIC,            &[B, B],               Always(BOOLEAN),  logic),
+    rule(LOGIC,            &[B, B],               Always(BOOLEAN),  |it| it.settled_by(it.name == "OR")),
     rule(LOGIC,            &[B, QUANTITY],        Always(BOOLEAN),  |it| forced_side(it, 0)),
     rule(LOGIC,            &[QUANTITY, B],        Always(BOOLEAN),  |it| forced_side(it, 1)),
     rule(LOGIC,            &[QUANTITY, QUANTITY], Always(BOOLEAN),  forced_true),
@@ -88,16 +88,6 @@ fn float_arithmetic(inputs: &Inputs<'_>) -> Outcome {
 
 fn compare(inputs: &Inputs<'_>) -> Outcome {
     Ok(inputs.holds(inputs.float(0)?.partial_cmp(&inputs.float(1)?)).into())
-}
-
-/// One known side may settle it.
-fn logic(inputs: &Inputs<'_>) -> Outcome {
-    let settling = inputs.name == "OR";
-    match (inputs.boolean(0), inputs.boolean(1)) {
-        (left, right) if left == Ok(settling) || right == Ok(settling) => Ok(settling.into()),
-        (Ok(_), Ok(_)) => Ok((!settling).into()),
-        _ => Err(Stop::Unknown),
-    }
 }
 
 fn forced_false(inputs: &Inputs<'_>) -> Outcome {

@@ -1,0 +1,183 @@
+//! The predeclared functions.
+
+use super::operands::{integer, join, real, text, wrapped};
+use super::types::{
+    ANY_FILE as F, BOOLEAN, C, CHAR, I, INTEGER, LONGEST_STRING, NUMBER as N, ORDINAL as O,
+    POINTER, REAL, STRING, TEXTUAL as S, bounds,
+};
+use crate::builtin::{Builtin, builtin};
+use crate::operands::Yields::{self, Always, Derived};
+use crate::operands::{Class, Inputs, Outcome, Stop, out_of_range};
+use crate::value::Value;
+
+const ANY: Class = Class::ANY;
+const LIKE_ARGUMENT: Yields =
+    Derived(|arguments| arguments.first().map(|it| it.ty.base().clone()).unwrap_or_default());
+const INT: Yields = Always(INTEGER);
+const FLOAT: Yields = Always(REAL);
+const TRUTH: Yields = Always(BOOLEAN);
+const TEXT: Yields = Always(STRING);
+const ADDRESS: Yields = Always(POINTER);
+
+/// They look at a variable, type or routine without reading or calling it.
+pub(super) const INSPECTORS: &[&str] =
+    &["SizeOf", "StrSize", "Addr", "address", "Ofs", "Seg", "MakePointer"];
+
+/// Once a program uses one of these, a store through a pointer may change any variable.
+pub(super) const ADDRESS_TAKERS: &[&str] =
+    &["Addr", "address", "Ofs", "MakePointer", "Ptr", "RawPointer", "SysPointer"];
+
+#[rustfmt::skip]
+pub(super) static FUNCTIONS: &[Builtin] = &[
+    builtin("abs(number)",    &[N], LIKE_ARGUMENT, "The number without its sign.").computes(abs),
+    builtin("sqr(number)",    &[N], LIKE_ARGUMENT, "The number times itself.").computes(square),
+    builtin("succ(ordinal)",  &[O], LIKE_ARGUMENT, "The next value of the same type.").computes(|it| step(it, 1)),
+    builtin("pred(ordinal)",  &[O], LIKE_ARGUMENT, "The previous value of the same type.").computes(|it| step(it, -1)),
+
+    builtin("sin(radians)",   &[N], FLOAT, "The sine.").computes(|it| real(it.float(0)?.sin())),
+    builtin("cos(radians)",   &[N], FLOAT, "The cosine.").computes(|it| real(it.float(0)?.cos())),
+    builtin("arctan(number)", &[N], FLOAT, "The angle, in radians, with this tangent.").computes(|it| real(it.float(0)?.atan())),
+    builtin("exp(number)",    &[N], FLOAT, "e to this power.").computes(|it| real(it.float(0)?.exp())),
+    builtin("ln(number)",     &[N], FLOAT, "The natural logarithm of a positive number.").computes(logarithm),
+    builtin("sqrt(number)",   &[N], FLOAT, "The square root.").computes(square_root),
+    builtin("Int(number)",    &[N], FLOAT, "The whole part, as a real.").computes(|it| real(it.float(0)?.trunc())),
+    builtin("Frac(number)",   &[N], FLOAT, "What follows the point, with the number's sign.").computes(|it| real(it.float(0)?.fract())),
+    builtin("random[(limit)]", &[I], Derived(|it| if it.is_empty() { REAL } else { INTEGER }.into()), "A real below 1, or an integer below the limit."),
+
+    builtin("round(number)",  &[N], INT, "The nearest integer; halves go away from zero.").computes(|it| to_integer(it.float(0)?.round())),
+    builtin("trunc(number)",  &[N], INT, "The whole part, as an integer.").computes(|it| to_integer(it.float(0)?.trunc())),
+    builtin("ord(ordinal)",   &[O], INT, "The value's position in its type.").computes(|it| Ok(it.integer(0)?.into())),
+    builtin("Hi(integer)",    &[I], INT, "The upper byte.").computes(|it| Ok((it.integer(0)? >> 8 & 0xff).into())),
+    builtin("Lo(integer)",    &[I], INT, "The lower byte.").computes(|it| Ok((it.integer(0)? & 0xff).into())),
+    builtin("Swap(integer)",  &[I], INT, "The two bytes exchanged.").computes(|it| wrapped((it.integer(0)? as u16).swap_bytes().into())),
+    builtin("odd(integer)",   &[I], TRUTH, "Whether the integer is odd.").computes(|it| Ok((it.integer(0)? & 1 == 1).into())),
+    builtin("chr(code)",      &[I], Always(CHAR), "The character with a code in 0..255.").computes(character),
+    builtin("UpCase(char)",   &[C], Always(CHAR), "The capital of a letter a..z.").computes(capital),
+
+    builtin("Length(text)",        &[S], INT, "How many characters the string holds.").computes(length),
+    builtin("StrLen(text)",        &[S], INT, "How many characters come before `StrEnd`.").computes(length),
+    builtin("StrSize(text)",       &[S], INT, "How many characters the string can hold."),
+    builtin("Pos(part, text)",     &[S], INT, "Where the part first occurs, from 1; 0 if nowhere.").computes(|it| position(it, 0, 1)),
+    builtin("StrScan(text, part)", &[S], INT, "Like `Pos`, with the arguments exchanged.").computes(|it| position(it, 1, 0)),
+    builtin("Copy(text, start, count)", &[S, I], TEXT, "At most `count` characters from `start`, counted from 1.").computes(copy),
+    builtin("Concat(text, ...)",   &[S], TEXT, "The strings joined, as by `+`.").computes(join),
+    builtin("ArToString(array)",   &[ANY], TEXT, "An array of chars as a string."),
+
+    builtin("eof[(file)]",            &[F], TRUTH, "Whether the file is at its end."),
+    builtin("eoln[(file)]",           &[F], TRUTH, "Whether the file is at the end of a line."),
+    builtin("SeekEof[(file)]",        &[F], TRUTH, "Like `eof`, after skipping blanks and line ends."),
+    builtin("SeekEoln[(file)]",       &[F], TRUTH, "Like `eoln`, after skipping blanks."),
+    builtin("FilePos(file)",          &[F], INT,   "The number of the current record."),
+    builtin("FileSize(file)",         &[F], INT,   "How many records the file has."),
+    builtin("LongFilePos(file)",      &[F], FLOAT, "`FilePos` for a large file."),
+    builtin("LongFilePosition(file)", &[F], FLOAT, "`FilePos` for a large file."),
+    builtin("LongFileSize(file)",     &[F], FLOAT, "`FileSize` for a large file."),
+    builtin("ioresult",               &[],  INT,   "The outcome of the last input or output; 0 is success."),
+    builtin("ReadDir(var attributes)", &[I], TEXT, "The next name in the folder that `OpenDir` opened."),
+    builtin("ParamCount",             &[],  INT,   "How many arguments the program was given."),
+    builtin("ParamStr(number)",       &[I], TEXT,  "One of the program's arguments."),
+
+    builtin("KeyPressed",   &[],  TRUTH, "Whether a key is waiting to be read."),
+    builtin("Char_Waiting", &[],  TRUTH, "Whether a key is waiting to be read."),
+    builtin("Get_Char",     &[],  Always(CHAR), "The next key, without echo."),
+    builtin("WhereX",       &[],  INT,   "The cursor's column."),
+    builtin("WhereY",       &[],  INT,   "The cursor's row."),
+    builtin("ScrXY(which)", &[I], INT,   "A measure of the screen or the cursor."),
+
+    builtin("SizeOf(variable)",             &[ANY],    INT,     "How many bytes a variable or type takes."),
+    builtin("Addr(variable)",               &[ANY],    ADDRESS, "A pointer to the variable."),
+    builtin("MakePointer(variable)",        &[ANY],    ADDRESS, "A pointer to the variable."),
+    builtin("address(variable[, part])",    &[ANY, I], INT,     "A part of the variable's address."),
+    builtin("Ofs(variable)",                &[ANY],    INT,     "The offset of the variable's address."),
+    builtin("Seg(variable)",                &[ANY],    INT,     "The segment of the variable's address."),
+    builtin("Ptr(segment[, offset])",       &[I],      ADDRESS, "A pointer to an address."),
+    builtin("RawPointer(offset[, segment])", &[I],     ADDRESS, "A pointer to an address."),
+    builtin("SysPointer(which)",            &[I],      ADDRESS, "A pointer into the interpreter."),
+    builtin("peek(address)",                &[I],      INT,     "The byte at an address."),
+    builtin("MemAvail",                     &[],       INT,     "How much of the heap is free."),
+    builtin("MaxAvail",                     &[],       INT,     "The largest free block of the heap."),
+    builtin("SysFunc[(argument, ...)]",     &[],       INT,     "Calls a function of the system.").wild(),
+    builtin("ISysCall[(argument, ...)]",    &[],       INT,     "Calls the operating system.").wild(),
+    builtin("CIntFunc[(argument, ...)]",    &[],       INT,     "Calls a C function that gives an integer.").wild(),
+    builtin("TPLibFunc[(argument, ...)]",   &[],       INT,     "Calls a function of the Turbo library.").wild(),
+    builtin("CPtrFunc[(argument, ...)]",    &[],       ADDRESS, "Calls a C function that gives a pointer.").wild(),
+    builtin("CLongFunc[(argument, ...)]",   &[],       ADDRESS, "Calls a C function that gives a long.").wild(),
+];
+
+fn abs(inputs: &Inputs<'_>) -> Outcome {
+    inputs.integer(0).map_or_else(|_| real(inputs.float(0)?.abs()), |it| wrapped(it.abs()))
+}
+
+fn square(inputs: &Inputs<'_>) -> Outcome {
+    inputs.integer(0).map_or_else(|_| real(inputs.float(0)?.powi(2)), |it| integer(it * it))
+}
+
+fn step(inputs: &Inputs<'_>, by: i128) -> Outcome {
+    let (next, bounds) = (inputs.integer(0)? + by, bounds(inputs.result).ok_or(Stop::Unknown)?);
+    // For these two the integers stop at -32767.
+    if !bounds.contains(&next) || next == -32768 {
+        return out_of_range(format!(
+            "there is no value {} this one",
+            if by > 0 { "after" } else { "before" }
+        ));
+    }
+    Ok(if *inputs.result == BOOLEAN { (next == 1).into() } else { next.into() })
+}
+
+fn logarithm(inputs: &Inputs<'_>) -> Outcome {
+    let number = inputs.float(0)?;
+    if number > 0.0 { real(number.ln()) } else { out_of_range("`ln` needs a positive number") }
+}
+
+fn square_root(inputs: &Inputs<'_>) -> Outcome {
+    let number = inputs.float(0)?;
+    if number >= 0.0 {
+        real(number.sqrt())
+    } else {
+        out_of_range("a negative number has no square root")
+    }
+}
+
+fn to_integer(whole: f64) -> Outcome {
+    if whole.abs() <= 32767.0 {
+        Ok((whole as i32).into())
+    } else {
+        out_of_range("the result lies outside -32767..32767")
+    }
+}
+
+fn character(inputs: &Inputs<'_>) -> Outcome {
+    match inputs.integer(0)? {
+        code @ 0..=255 => Ok(code.into()),
+        code => out_of_range(format!("a character code lies in 0..255, and this is {code}")),
+    }
+}
+
+fn capital(inputs: &Inputs<'_>) -> Outcome {
+    Ok(Value::Integer((inputs.integer(0)? as u8).to_ascii_uppercase().into()))
+}
+
+fn length(inputs: &Inputs<'_>) -> Outcome {
+    Ok(Value::Integer(text(inputs, 0)?.len() as i128))
+}
+
+fn position(inputs: &Inputs<'_>, part: usize, whole: usize) -> Outcome {
+    let (part, whole) = (text(inputs, part)?, text(inputs, whole)?);
+    if part.is_empty() {
+        return Err(Stop::Unknown);
+    }
+    Ok(Value::Integer(
+        whole.windows(part.len()).position(|it| it == part).map_or(0, |at| at as i128 + 1),
+    ))
+}
+
+fn copy(inputs: &Inputs<'_>) -> Outcome {
+    let start = inputs.integer(1)?;
+    if !(1..=LONGEST_STRING as i128).contains(&start) {
+        return out_of_range(format!(
+            "`Copy` starts at a position in 1..{LONGEST_STRING}, and this is {start}"
+        ));
+    }
+    let count = usize::try_from(inputs.integer(2)?).map_err(|_| Stop::Unknown)?;
+    Ok(String::from_iter(text(inputs, 0)?.into_iter().skip(start as usize - 1).take(count)).into())
+}

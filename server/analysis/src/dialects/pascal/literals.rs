@@ -1,0 +1,139 @@
+//! Reading literals, and writing values the way a program would.
+
+use fixity_syntax::{Node, SyntaxKind, Token};
+
+use super::operands::{real, wrapped};
+use super::types::{BOOLEAN, CHAR, INTEGER, INTEGERS, REAL, STRING, member_type};
+use crate::Code;
+use crate::checker::Checker;
+use crate::operands::{Outcome, Stop, out_of_range};
+use crate::types::{Shape, Type};
+use crate::value::{ByteSet, Operand, Value, show_float, spell_float};
+
+pub(super) fn literal(checker: &mut Checker<'_>, node: Node<'_>) -> Operand {
+    let Some(first) = node.tokens().next() else { return Operand::UNKNOWN };
+    let text = first.text();
+    let (ty, outcome) = if first.kind() == SyntaxKind::String {
+        return characters(checker, node, first);
+    } else if let Some(digits) = text.strip_prefix('$') {
+        (INTEGER, wrapped(low_bits(digits)))
+    } else if text.contains(['.', 'e', 'E']) {
+        (REAL, real(text.parse().unwrap_or(f64::INFINITY)))
+    } else if let Some(value) = text.parse().ok().filter(|it| INTEGERS.contains(it)) {
+        (INTEGER, Ok(Value::Integer(value)))
+    } else if checker.is_program() {
+        checker.complain(
+            Code::Portability,
+            node.range(),
+            "this is above 32767, so it needs a Pascal with wider integers than ALICE's",
+        );
+        (INTEGER, Err(Stop::Unknown))
+    } else {
+        (INTEGER, out_of_range("an integer literal is at most 32767; write a real for more"))
+    };
+    checker.settle(ty.into(), outcome, node.range())
+}
+
+/// ALICE silently drops all but the last four hexadecimal digits.
+fn low_bits(digits: &str) -> i128 {
+    i128::from_str_radix(&digits[digits.len().saturating_sub(4)..], 16).unwrap_or_default()
+}
+
+fn characters(checker: &mut Checker<'_>, node: Node<'_>, first: Token<'_>) -> Operand {
+    let pieces: Outcome<String> = node.tokens().map(|token| piece(token.text())).collect();
+    let is_single =
+        pieces.as_ref().map_or(node.tokens().count() == 1, |it| it.chars().count() == 1);
+    let is_char = is_single && !first.text().starts_with('"');
+    // Which bytes a letter beyond ASCII stands for depends on how the file is saved.
+    let is_certain = node.tokens().all(|token| token.text().is_ascii());
+    let outcome = pieces.and_then(|text| match text.chars().next() {
+        _ if !is_certain => Err(Stop::Unknown),
+        Some(c) if is_char => Ok(Value::Integer(u32::from(c).into())),
+        _ => Ok(text.into()),
+    });
+    checker.settle(if is_char { CHAR } else { STRING }.into(), outcome, node.range())
+}
+
+fn piece(text: &str) -> Outcome<String> {
+    let code = match text.split_at(1) {
+        ("^", letter) => letter.bytes().next().map(|byte| byte & 31),
+        ("#", digits) => digits
+            .strip_prefix('$')
+            .map_or(digits.parse().ok(), |hex| u8::from_str_radix(hex, 16).ok()),
+        (quote, rest) => {
+            return Ok(rest.strip_suffix(quote).unwrap_or(rest).replace(&quote.repeat(2), quote));
+        }
+    };
+    code.map_or(out_of_range("a character code lies in 0..255"), |code| Ok(char::from(code).into()))
+}
+
+pub(super) fn show(ty: &Type, value: &Value) -> String {
+    match value {
+        Value::Integer(ordinal) => show_ordinal(ty, *ordinal),
+        Value::Float(float) => show_float(*float),
+        Value::Text(text) => show_text(text),
+        _ => spell(ty, value),
+    }
+}
+
+pub(super) fn spell(ty: &Type, value: &Value) -> String {
+    match value {
+        Value::Integer(code) if *ty.base() == CHAR => char::from(*code as u8).into(),
+        Value::Integer(ordinal) => show_ordinal(ty, *ordinal),
+        Value::Boolean(boolean) => boolean.to_string(),
+        Value::Float(float) => spell_float(*float),
+        Value::Text(text) => text.to_string(),
+        Value::Set(set) => show_set(member_type(ty).unwrap_or(&Type::Unknown), *set),
+        _ => "nil".into(),
+    }
+}
+
+fn is_printable(c: char) -> bool {
+    matches!(c, ' '..='~')
+}
+
+pub(super) fn show_ordinal(ty: &Type, ordinal: i128) -> String {
+    let character = char::from(ordinal as u8);
+    match ty.base() {
+        base if *base == BOOLEAN => (ordinal != 0).to_string(),
+        base if *base == CHAR && is_printable(character) => {
+            format!("'{}'", character.to_string().replace('\'', "''"))
+        }
+        base if *base == CHAR => format!("#{ordinal}"),
+        base => match base.shape() {
+            Some(Shape::Enumeration(members)) => {
+                members.get(ordinal as usize).map_or("?".into(), ToString::to_string)
+            }
+            _ => ordinal.to_string(),
+        },
+    }
+}
+
+/// One character needs double quotes to be a string.
+fn show_text(text: &str) -> String {
+    let characters: Vec<_> = text.chars().collect();
+    let quote = if characters.len() == 1 { "\"" } else { "'" };
+    let piece = |run: &[char]| match run {
+        [c] if !is_printable(*c) => format!("#{}", u32::from(*c)),
+        _ => format!("{quote}{}{quote}", String::from_iter(run).replace(quote, &quote.repeat(2))),
+    };
+    match characters[..] {
+        [] => piece(&[]),
+        _ => characters
+            .chunk_by(|a, b| is_printable(*a) && is_printable(*b))
+            .map(piece)
+            .collect::<Vec<_>>()
+            .join(" + "),
+    }
+}
+
+/// Ascending, with three or more neighbours as a range.
+fn show_set(member_type: &Type, set: ByteSet) -> String {
+    let members: Vec<_> = set.members().map(i128::from).collect();
+    let show = |member: &i128| show_ordinal(member_type, *member);
+    let run = |run: &[i128]| match run {
+        [first, _, .., last] => format!("{}..{}", show(first), show(last)),
+        _ => run.iter().map(show).collect::<Vec<_>>().join(","),
+    };
+    format!("[{}]", members.chunk_by(|a, b| a + 1 == *b).map(run).collect::<Vec<_>>().join(","))
+}

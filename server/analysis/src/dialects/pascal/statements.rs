@@ -1,0 +1,248 @@
+//! The statements whose meaning is Pascal's own.
+
+use fixity_syntax::{Node, SyntaxKind, ast};
+
+use super::designators::{forget, target};
+use super::literals::show_ordinal;
+use super::names::{ENDING, HEADING, WATCHED, label_name, result_marker, undeclared};
+use super::types::{
+    BOOLEAN, CHAR, INTEGER, REAL, bounds, can_assign, is_ordinal, is_string, member_type, name_of,
+    same_base,
+};
+use crate::checker::{Checker, Usage};
+use crate::operands::with_article;
+use crate::record::Access;
+use crate::scope::{FILE, Lookup, SymbolKind};
+use crate::types::{Shape, Type};
+use crate::value::{Operand, Value};
+use crate::{Code, Diagnostic, Edit, Fix};
+
+impl Checker<'_> {
+    /// Whether a bare expression is welcome here. Blocks open a scope, so the file's is the top.
+    pub(super) fn is_at_top_of_fragment(&self) -> bool {
+        self.depth() == FILE
+    }
+}
+
+/// A statement, or the main block with its `.`, that stands directly in the file.
+pub(super) fn outermost(
+    checker: &mut Checker<'_>,
+    node: Node<'_>,
+    check: impl FnOnce(&mut Checker<'_>),
+) {
+    let is_main_block = node.children().any(|child| child.kind() == SyntaxKind::Clause);
+    if !is_main_block && checker.is_marked(HEADING) && checker.is_marked(ENDING) {
+        let first_line = node.leaves().next().map_or(node.range(), |it| it.range());
+        let message =
+            "this stands outside every routine and the main block; is there an `end` too many?";
+        checker.report(Diagnostic::new(Code::Syntax, first_line, message).presuming_all_is_read());
+    }
+    match node.kind() {
+        SyntaxKind::ExpressionStatement => check(checker),
+        _ => checker.with_marker("a block", node, check),
+    }
+}
+
+pub(super) fn assignment(checker: &mut Checker<'_>, node: Node<'_>) {
+    let mut parts = node.expressions();
+    let (Some(left), right) = (parts.next(), parts.next()) else { return };
+    let variable = ast::name(left).and_then(|_| checker.variable(left));
+    let is_result = variable.as_ref().is_some_and(|it| {
+        it.kind == SymbolKind::Function && checker.is_marked(&result_marker(&it.spelling))
+    });
+    let ty =
+        if is_result { checker.evaluate(left, Usage::Target).ty } else { target(checker, left) };
+    let stored = right.map(|right| {
+        let operand = checker.expression(right);
+        converted(checker, &ty, operand, right)
+    });
+    match variable {
+        _ if checker.is_marked(WATCHED) => checker.forget_everything(),
+        Some(symbol) if matches!(symbol.kind, SymbolKind::Variable | SymbolKind::Parameter) => {
+            checker.store(&symbol, stored.unwrap_or_default(), node.range());
+        }
+        _ => forget(checker, left),
+    }
+}
+
+/// Turbo Pascal takes a string for a char, and fails at run time unless it is one long.
+pub(super) fn as_char(checker: &Checker<'_>, operand: &Operand) -> Option<Operand> {
+    let may_be_one_long =
+        is_string(&operand.ty) && operand.text().is_none_or(|it| it.chars().count() == 1);
+    (may_be_one_long && checker.is_program()).then(|| CHAR.unknown_value())
+}
+
+/// What a variable of type `ty` holds once it is given `operand`, the value of `node`.
+pub(super) fn converted(
+    checker: &mut Checker<'_>,
+    ty: &Type,
+    operand: Operand,
+    node: Node<'_>,
+) -> Operand {
+    if !can_assign(ty, &operand.ty) {
+        if *ty.base() != CHAR || as_char(checker, &operand).is_none() {
+            mismatch(checker, ty, &operand.ty, node);
+        }
+        return ty.clone().into();
+    }
+    let value = match (&operand.value, ty.shape()) {
+        _ if *ty == REAL => operand.float().map(Value::Float),
+        (Some(Value::Text(text)), Some(&Shape::Text { capacity: Some(capacity) })) => {
+            Some(text.chars().take(capacity as usize).collect::<String>().into())
+        }
+        (Some(Value::Integer(code @ 1..)), Some(Shape::Text { .. })) => {
+            Some(char::from(*code as u8).to_string().into())
+        }
+        (Some(Value::Set(_) | Value::Nothing), _)
+            if !ty.is_unknown() && member_type(ty).is_none_or(|it| !it.is_unknown()) =>
+        {
+            operand.value
+        }
+        _ => within_bounds(checker, ty, operand, node),
+    };
+    Operand { ty: ty.clone(), value }
+}
+
+fn within_bounds(
+    checker: &mut Checker<'_>,
+    ty: &Type,
+    operand: Operand,
+    node: Node<'_>,
+) -> Option<Value> {
+    let (ordinal, bounds) = operand.integer().zip(bounds(ty))?;
+    if bounds.contains(&ordinal) {
+        return operand.value;
+    }
+    let [value, low, high] =
+        [ordinal, *bounds.start(), *bounds.end()].map(|it| show_ordinal(ty, it));
+    checker.fail(Diagnostic::new(
+        Code::Range,
+        node.range(),
+        format!("{value} lies outside {low}..{high}"),
+    ));
+    None
+}
+
+fn mismatch(checker: &mut Checker<'_>, wanted: &Type, given: &Type, node: Node<'_>) {
+    let (wanted_name, given_name) = (with_article(&name_of(wanted)), with_article(&name_of(given)));
+    let needs_whole_number = *wanted.base() == INTEGER && *given == REAL;
+    let fix = needs_whole_number.then(|| whole_division(checker, node)).flatten();
+    let advice = match () {
+        _ if fix.is_some() => "; `/` always gives a real, so write `div`",
+        _ if needs_whole_number => "; use `round` or `trunc`",
+        _ if wanted_name == given_name => {
+            "; types that are written out twice differ, so give the type a name"
+        }
+        _ => "",
+    };
+    let message = format!("expected {wanted_name}, found {given_name}{advice}");
+    checker.report(Diagnostic::new(Code::Type, node.range(), message).with_fixes(fix));
+}
+
+/// `div` for each `/`, if that makes the expression an integer.
+pub(super) fn whole_division(checker: &mut Checker<'_>, node: Node<'_>) -> Option<Fix> {
+    let slashes = node
+        .descendants()
+        .filter_map(ast::Operation::cast)
+        .filter_map(|it| Some((it, it.operator().filter(|op| op.is("/"))?)));
+    let div = checker.dialect.operators().find("div", fixity_syntax::Position::Infix)?;
+    let edits: Vec<_> = slashes
+        .map(|(operation, slash)| crate::checker::respelling(operation, slash, div))
+        .collect();
+    // Whether to cut or to round is the author's to say.
+    let fix = Fix::guess("Replace `/` with `div`", edits);
+    (!fix.edits.is_empty() && *checker.try_edits(node, &fix.edits)?.base() == INTEGER)
+        .then_some(fix)
+}
+
+pub(super) fn truth(
+    checker: &mut Checker<'_>,
+    condition: Node<'_>,
+    operand: &Operand,
+) -> Option<bool> {
+    if !same_base(&operand.ty, &BOOLEAN.into()) {
+        let message = format!(
+            "a condition must be a Boolean, and this is {}",
+            with_article(&name_of(&operand.ty))
+        );
+        let compare =
+            Fix::guess("Compare with 0", vec![Edit::insert(condition.range().end(), " <> 0")]);
+        let fix = (*operand.ty.base() == INTEGER).then_some(compare);
+        checker.report(Diagnostic::new(Code::Type, condition.range(), message).with_fixes(fix));
+    }
+    operand.boolean()
+}
+
+/// A `for` loop's header. Says whether the body runs at all.
+pub(super) fn counter(checker: &mut Checker<'_>, setup: Node<'_>) -> Option<bool> {
+    let mut parts = setup.child(SyntaxKind::Assignment)?.expressions().chain(setup.expressions());
+    let variable = parts.next()?;
+    let mut ty = target(checker, variable).base().clone();
+    if !ty.is_unknown() && !is_ordinal(&ty) {
+        checker.complain(
+            Code::Type,
+            variable.range(),
+            format!(
+                "a `for` loop counts with an ordinal variable, not {}",
+                with_article(&name_of(&ty))
+            ),
+        );
+        ty = Type::Unknown;
+    }
+    let mut ordinal = |end: Node<'_>| {
+        let operand = checker.expression(end);
+        let value = operand.integer();
+        converted(checker, &ty, operand, end);
+        value
+    };
+    let (first, last) = (parts.next().and_then(&mut ordinal), parts.next().and_then(&mut ordinal));
+    forget(checker, variable);
+    Some(if setup.has("downto") { first? >= last? } else { first? <= last? })
+}
+
+pub(super) fn case_label(
+    checker: &mut Checker<'_>,
+    subject: &Operand,
+    choice: Node<'_>,
+) -> Option<bool> {
+    let subject_type = as_char(checker, subject).map_or(subject.ty.base().clone(), |it| it.ty);
+    checker.integer_choice(subject, choice, |checker, node, label| {
+        if !same_base(&subject_type, &label.ty) || !(label.ty.is_unknown() || is_ordinal(&label.ty)) {
+            let (wanted, given) = (with_article(&name_of(&subject_type)), with_article(&name_of(&label.ty)));
+            let message = format!("a label must be an ordinal of the type that `case` selects on, but this is {given} and that is {wanted}");
+            checker.complain(Code::Type, node.range(), message);
+        }
+    })
+}
+
+/// `with a, b do S` is `with a do with b do S`.
+pub(super) fn with(checker: &mut Checker<'_>, node: Node<'_>, records: &[Node<'_>]) {
+    let Some((&first, others)) = records.split_first() else {
+        return node
+            .children()
+            .filter(|it| !it.kind().is_expression())
+            .for_each(|body| checker.statement(body));
+    };
+    let mut ty = checker.expression(first).ty;
+    if ty.fields().is_none() && !ty.base().is_unknown() {
+        checker.complain(
+            Code::Type,
+            first.range(),
+            format!("`with` takes a record, and this is {}", with_article(&name_of(&ty))),
+        );
+        ty = Type::Unknown;
+    }
+    checker.with_fields_of(&ty, node, |checker| with(checker, node, others));
+}
+
+/// The label after `goto`, or before a statement.
+pub(super) fn label(checker: &mut Checker<'_>, node: Node<'_>) {
+    let Some(label) = node.child(SyntaxKind::Name).and_then(ast::name) else { return };
+    match checker.lookup(label_name(label)) {
+        Lookup::Found(symbol) if symbol.kind == SymbolKind::Label => {
+            checker.mention(label.range(), &symbol, Access::Read)
+        }
+        Lookup::Missing => undeclared(checker, label),
+        _ => {}
+    }
+}
