@@ -17,65 +17,48 @@ use crate::parser::Parser;
 const COMPARISONS: &[&str] = &["=", "<>", "<", ">", "<=", ">="];
 
 pub(super) fn branches(p: &mut Parser<'_>, place: Place) {
-    let opener = p.range();
-    p.node(If, |p| {
-        let mut is_block = false;
-        p.node(Arm, |p| {
-            p.bump_keyword();
-            p.node(Condition, Parser::expression);
-            end_header(p, "Then");
-            is_block = tail_or_block(p, place, opener, &IF);
-        });
-        let mut has_default = false;
-        while is_block && p.at("Else") {
-            p.node(Arm, |p| {
-                if p.nth_at(1, "If") {
-                    else_if(p);
-                } else {
-                    default_arm(p, &mut has_default);
-                }
-                body(p, &IF);
-            });
-        }
-        if is_block {
-            close(p, opener, "EndIf");
-        }
-    });
-}
-
-fn else_if(p: &mut Parser<'_>) {
-    p.bump_keyword();
-    p.bump_keyword();
-    p.node(Condition, Parser::expression);
-    end_header(p, "Then");
-}
-
-fn default_arm(p: &mut Parser<'_>, has_default: &mut bool) {
-    if std::mem::replace(has_default, true) {
-        p.error("this block already has an `Else`");
-    }
-    p.bump_keyword();
+    p.node(If, |p| arms(p, place, &IF, "EndIf"));
 }
 
 pub(super) fn protected(p: &mut Parser<'_>, place: Place) {
-    let opener = p.range();
-    p.node(Try, |p| {
-        let mut is_block = false;
+    p.node(Try, |p| arms(p, place, &TRY, "EndTry"));
+}
+
+/// The arms of an `If` or a `Try`. Only the block form has more than one.
+fn arms(p: &mut Parser<'_>, place: Place, rule: &'static ListRule, closer: &str) {
+    let (opener, has_conditions) = (p.range(), p.at("If"));
+    let mut is_block = false;
+    p.node(Arm, |p| {
+        p.bump_keyword();
+        if has_conditions {
+            guard(p);
+        }
+        is_block = tail_or_block(p, place, opener, rule);
+    });
+    if !is_block {
+        return;
+    }
+    let mut has_default = false;
+    while p.at("Else") {
+        let is_default = !(has_conditions && p.nth_at(1, "If"));
+        if is_default && std::mem::replace(&mut has_default, true) {
+            p.error("this block already has an `Else`");
+        }
         p.node(Arm, |p| {
             p.bump_keyword();
-            is_block = tail_or_block(p, place, opener, &TRY);
+            if !is_default {
+                p.bump_keyword();
+                guard(p);
+            }
+            body(p, rule);
         });
-        let mut has_handler = false;
-        while is_block && p.at("Else") {
-            p.node(Arm, |p| {
-                default_arm(p, &mut has_handler);
-                body(p, &TRY);
-            });
-        }
-        if is_block {
-            close(p, opener, "EndTry");
-        }
-    });
+    }
+    close(p, opener, closer);
+}
+
+fn guard(p: &mut Parser<'_>) {
+    p.node(Condition, Parser::expression);
+    end_header(p, "Then");
 }
 
 pub(super) fn select(p: &mut Parser<'_>, place: Place) {

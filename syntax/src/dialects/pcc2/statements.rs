@@ -1,12 +1,14 @@
 //! Which statement a line is, and the lines that start with no keyword.
 
+use rowan::TextRange;
+
 use super::blocks::end_line;
 use super::operands::ends_in_chain;
 use super::words::statement_word;
 use super::{commands, control, declarations};
 use crate::SyntaxKind::{
-    Arguments, Assignment, CallStatement, ExpressionStatement, Malformed, Name, Number, String,
-    Word,
+    Arguments, Assignment, CallStatement, EndOfFile, ExpressionStatement, Malformed, Name, Newline,
+    Number, String, Word,
 };
 use crate::parser::Parser;
 
@@ -20,7 +22,7 @@ pub(super) enum Place {
 
 impl Place {
     /// Complains if a statement that needs a line of its own lacks one.
-    pub(super) fn require_own_line(self, p: &mut Parser<'_>, opener: rowan::TextRange) {
+    pub(super) fn require_own_line(self, p: &mut Parser<'_>, opener: TextRange) {
         if self == Place::Tail {
             p.error_at(opener, "this cannot be part of a one-line statement; start a new line");
         }
@@ -65,16 +67,13 @@ fn call_or_expression(p: &mut Parser<'_>) {
     let is_among = |spellings: &[&str]| spellings.iter().any(|it| p.is(second, it));
     let starts_argument = matches!(second.kind, Number | String | Malformed | Word)
         && !is_among(&["And", "Or", "Xor", "Mod"]);
-    let is_alone = second.kind.is_trivia() || second.start == second.end;
+    let is_alone = matches!(second.kind, Newline | EndOfFile);
     let (may_assign, is_ambiguous) =
         (is_among(&["=", "(", ".", "->"]), is_among(&["(", "+", "-", "#"]));
     if starts_argument || is_alone || is_among(&["!"]) {
         procedure_call(p);
-    } else if may_assign && p.attempt(assignment) {
-    } else if is_ambiguous {
-        either_reading(p);
-    } else {
-        expression_statement(p);
+    } else if !(may_assign && p.attempt(assignment)) {
+        if is_ambiguous { either_reading(p) } else { expression_statement(p) }
     }
 }
 
