@@ -260,6 +260,7 @@ pub(crate) fn with_article(noun: &str) -> String {
     match noun.chars().next() {
         _ if noun == Class::ANY.name => noun.to_owned(),
         Some('a' | 'e' | 'i' | 'o' | 'A' | 'E' | 'I' | 'O') => format!("an {noun}"),
+        Some(c) if !c.is_alphabetic() => format!("a value of type {noun}"),
         _ => format!("a {noun}"),
     }
 }

@@ -110,6 +110,10 @@ impl Checker<'_> {
             .is_some_and(|it| it.eq_ignore_ascii_case(self.semantics.tables().include_extension))
     }
 
+    pub(crate) fn has_includes(&self) -> bool {
+        self.job.files.all.len() > 1
+    }
+
     /// Whether declarations may be hiding in an include that could not be read.
     pub(crate) fn has_unread_includes(&self) -> bool {
         !self.job.files.are_complete()

@@ -18,7 +18,7 @@ pub(super) const STATEMENT_WORDS: &[&str] =
 
 /// A declaration or the final `.` can only mean that an `end` is missing.
 fn at_block_end(p: &Parser<'_>) -> bool {
-    p.at("end") || p.at(".") || at_declaration(p)
+    p.at("end") || (p.at(".") && p.nth(1).kind == SyntaxKind::EndOfFile) || at_declaration(p)
 }
 
 fn at_list_end(p: &Parser<'_>) -> bool {

@@ -4,7 +4,7 @@ use fixity_syntax::{Node, SyntaxKind, Token, ast};
 
 use super::designators::{forget, may_alias, target};
 use super::functions::INSPECTORS;
-use super::names::{find, may_be_redeclared, misused};
+use super::names::{find, find_routine, may_be_redeclared, misused};
 use super::statements::{as_char, converted};
 use super::types::{
     CHAR, INTEGER, REAL, TEXT, can_alias, is_file, is_ordinal, is_string, member_type, name_of,
@@ -18,7 +18,7 @@ use crate::types::Type;
 use crate::value::Operand;
 
 pub(super) fn call(checker: &mut Checker<'_>, call: ast::Call<'_>, usage: Usage) -> Operand {
-    let found = call.name().and_then(|name| Some((name, find(checker, name, Access::Read)?)));
+    let found = call.name().and_then(|name| Some((name, find_routine(checker, name)?)));
     match found {
         Some((name, symbol)) if symbol.is_routine() => {
             invoke(checker, call.node(), name, &symbol, usage)

@@ -133,6 +133,9 @@ impl Denoters {
             _ => Type::Unknown,
         };
         let indices: Vec<_> = indices.into_iter().map(&mut index_type).collect();
+        if indices.is_empty() {
+            return Type::Unknown;
+        }
         let element = element
             .first()
             .filter(|it| it.kind().is_type())

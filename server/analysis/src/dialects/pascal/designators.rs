@@ -3,7 +3,7 @@
 use fixity_syntax::{Node, SyntaxKind, ast};
 
 use super::calls;
-use super::names::{ALIASING, find, is_partial, may_be_redeclared, misused};
+use super::names::{ALIASING, find, find_routine, is_partial, may_be_redeclared, misused};
 use super::statements::converted;
 use super::types::{CHAR, INTEGER, POINTER, STRING, TEXT, is_ordinal, name_of, same_base, set_of};
 use crate::Code;
@@ -17,7 +17,12 @@ use crate::value::{ByteSet, Operand};
 pub(super) fn name(checker: &mut Checker<'_>, node: Node<'_>, usage: Usage) -> Operand {
     let Some(name) = ast::name(node) else { return Operand::UNKNOWN };
     let access = if usage == Usage::Target { Access::Write } else { Access::Read };
-    let Some(symbol) = find(checker, name, access) else {
+    let found = if usage == Usage::Statement {
+        find_routine(checker, name)
+    } else {
+        find(checker, name, access)
+    };
+    let Some(symbol) = found else {
         if usage != Usage::Target {
             // It may be a routine.
             checker.forget_everything();

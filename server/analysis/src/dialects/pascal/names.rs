@@ -8,7 +8,7 @@ use super::predeclared::{LATER_TURBO_NAMES, TRUSTED_CONSTANTS, TURBO_3_NAMES};
 use crate::checker::Checker;
 use crate::record::Access;
 use crate::scope::{Lookup, PREDECLARED, Symbol, SymbolKind};
-use crate::{Code, Diagnostic};
+use crate::{Code, Diagnostic, Severity};
 
 pub(super) const HEADING: &str = "program heading";
 pub(super) const ENDING: &str = "program ending";
@@ -37,7 +37,8 @@ pub(super) fn find(
         Lookup::Found(symbol) => symbol,
         Lookup::Uncertain => return None,
         Lookup::Missing => {
-            undeclared(checker, name);
+            let complaint = undeclared(checker, name)?;
+            checker.report(complaint);
             return None;
         }
     };
@@ -52,29 +53,35 @@ pub(super) fn find(
     Some(symbol)
 }
 
-pub(super) fn undeclared(checker: &mut Checker<'_>, name: Token<'_>) {
+/// Like [`find`], for a name that is called. A DOS compiler takes includes from the current folder,
+/// so the author's library of routines may not be the copy that was read here.
+pub(super) fn find_routine(checker: &mut Checker<'_>, name: Token<'_>) -> Option<Arc<Symbol>> {
+    if !checker.has_includes() || !matches!(checker.lookup(name.text()), Lookup::Missing) {
+        return find(checker, name, Access::Read);
+    }
+    let complaint = undeclared(checker, name)?;
+    checker.report(Diagnostic { severity: complaint.severity.max(Severity::Warning), ..complaint });
+    None
+}
+
+/// What to say of a name that nothing declares, if anything.
+pub(super) fn undeclared(checker: &mut Checker<'_>, name: Token<'_>) -> Option<Diagnostic> {
     let is_among = |names: &[&str]| names.iter().any(|it| name.is(it));
     if !checker.is_program()
         || is_partial(checker)
         || is_among(TURBO_3_NAMES)
         || is_placeholder(name)
     {
-        return;
+        return None;
     }
-    let spelling = name.text();
-    let diagnostic = match is_among(LATER_TURBO_NAMES) {
-        true => Diagnostic::new(
-            Code::Portability,
-            name.range(),
-            format!("`{spelling}` needs Turbo Pascal 4 or later; ALICE lacks it"),
-        ),
-        false => Diagnostic::new(
-            Code::UndeclaredName,
-            name.range(),
-            format!("`{spelling}` is not declared"),
-        ),
+    let (code, problem) = match is_among(LATER_TURBO_NAMES) {
+        true => (Code::Portability, "needs Turbo Pascal 4 or later; ALICE lacks it"),
+        false => (Code::UndeclaredName, "is not declared"),
     };
-    checker.report(diagnostic.presuming_all_is_read());
+    Some(
+        Diagnostic::new(code, name.range(), format!("`{}` {problem}", name.text()))
+            .presuming_all_is_read(),
+    )
 }
 
 /// A blank that ALICE's editor had yet to fill, such as `{+ Name}`.

@@ -242,7 +242,7 @@ pub(super) fn label(checker: &mut Checker<'_>, node: Node<'_>) {
         Lookup::Found(symbol) if symbol.kind == SymbolKind::Label => {
             checker.mention(label.range(), &symbol, Access::Read)
         }
-        Lookup::Missing => undeclared(checker, label),
+        Lookup::Missing => undeclared(checker, label).into_iter().for_each(|it| checker.report(it)),
         _ => {}
     }
 }

@@ -1,0 +1,209 @@
+use fixity_syntax::Dialect::Pascal;
+use insta::assert_snapshot;
+
+use super::program;
+use crate::testing::{annotated, annotated_with, diagnostics};
+
+#[test]
+fn assignments_conditions_and_subscripts_are_checked() {
+    let declarations = "type day = (mon, tue); var i: integer; d: 1..9; c: char; a: array[day] of record x: real end; p, q: ^day; o: ^day;";
+    let body = "i := i / 2;\nd := 10;\nc := 'ab';\na[1].x := 0;\na[mon].y := 0;\np := o;\nif i then p^ := tue;\nmon := tue;\ni^ := 1;\nwith i do;\nfor a := 1 to 2 do";
+    assert_snapshot!(program(declarations, body), @"
+    i := i / 2;
+         ^^^^^ error type: expected an integer, found a real; `/` always gives a real, so write `div`
+    d := 10;
+         ^^ warning range: 10 lies outside 1..9
+    c := 'ab';
+         ^^^^ error type: expected a char, found a string
+    a[1].x := 0;
+      ^ error type: expected a day, found an integer
+    a[mon].y := 0;
+           ^ error type: a record has no field `y`
+    p := o;
+         ^ error type: expected a value of type ^day, found a value of type ^day; types that are written out twice differ, so give the type a name
+    if i then p^ := tue;
+       ^ error type: a condition must be a Boolean, and this is an integer
+    mon := tue;
+    ^^^ error type: `mon` is a constant, not a variable
+    i^ := 1;
+    ^^ error type: an integer has no `^`: that takes a pointer or a file
+    with i do;
+         ^ error type: `with` takes a record, and this is an integer
+    for a := 1 to 2 do
+        ^ error type: a `for` loop counts with an ordinal variable, not an array[day] of record
+    ");
+}
+
+#[test]
+fn calls_are_checked() {
+    let declarations = "var i: integer; b: byte; r: record end; procedure p(var n: integer; x: real); begin end; function f: char; begin f := 'a' end;";
+    let body =
+        "p(i, 1);\np(b, 1);\np(i + 1, 1);\np(i);\nf;\ni := p;\ni;\nwriteln(i:2.5, r);\nf := 'b'";
+    assert_snapshot!(program(declarations, body), @"
+    p(i, 1);
+    p(b, 1);
+      ^ error type: `var n: integer` needs a variable of exactly its type, and this is a byte
+    p(i + 1, 1);
+      ^^^^^ error type: only a variable can stand here, since it is stored into
+    p(i);
+    ^ error type: `p` takes 2 arguments, but is given 1
+    f;
+    ^ error type: `f` is a function, not a procedure; use its result
+    i := p;
+         ^ error type: `p` is a procedure, not a function
+    i;
+    ^ error type: `i` is a variable, not a procedure
+    writeln(i:2.5, r);
+              ^^^ error type: expected an integer, found a real; use `round` or `trunc`
+                   ^ error type: `writeln` cannot take a record as text
+    f := 'b'
+    ^ error type: `f` is a function, not a variable
+    ");
+}
+
+#[test]
+fn declarations_are_checked() {
+    let text = "program p;\nconst a = 1 + 2;\ntype t = record x, x: t end;\n s = set of real;\n u = 9..1;\n l = ^lost;\nvar a: string[300];\nbegin goto 1 end.";
+    assert_snapshot!(annotated(Pascal, text), @"
+    program p;
+    const a = 1 + 2«= 3»;
+              ^^^^^ error syntax: only a literal or a constant's name, with or without a sign, can stand here
+    type t = record x, x: t end;
+                       ^ error duplicate-name: this record already has a field `x`
+                          ^ error type: `t` cannot contain itself; it can hold a pointer, `^t`
+     s = set of real;
+                ^^^^ error type: the members of a set must be of an ordinal type, which real is not
+     u = 9..1;
+         ^^^^ error type: the lower bound comes first
+     l = ^lost;
+          ^^^^ error undeclared-name: `lost` is not declared
+    var a: string[300];
+        ^ error duplicate-name: `a` is already declared in this block
+           ^^^^^^^^^^^ error type: a string's length must lie in 1..255
+    begin goto 1 end.
+               ^ error undeclared-name: `1` is not declared
+    ");
+}
+
+#[test]
+fn a_program_keeps_its_statements_in_its_main_block() {
+    assert_snapshot!(diagnostics(Pascal, "program p; var i: integer; i := 1; begin end."), @r#"1: "i" error syntax: this stands outside every routine and the main block; is there an `end` too many?"#);
+    assert_snapshot!(diagnostics(Pascal, "program p; begin end;"), @r#"1: "program p;" error syntax: this program has no main block that ends with `end.`"#);
+}
+
+#[test]
+fn iso_programs_pass() {
+    let text = "program p(output);
+        label 007;
+        type string = packed array(.1..3.) of char; link = ^node; node = record next: link end;
+        var xor: string; text: text; head: link; grid: array[1..2, 1..2] of integer; f: file of node;
+        function total(var a: array[lo..hi: integer] of integer): integer; forward;
+        procedure apply(function g(x: real): real; procedure done); begin write(g(1)); done end;
+        function half(x: real): real; begin half := x / 2 end;
+        function total; begin total := later end;
+        function later: integer; begin later := 1 end;
+        procedure stop; begin goto 7 end;
+        begin
+          xor := 'abc'; head@.next^.next := nil; write(f, f^); reset(text);
+          grid[1][2] := total(grid[1]); apply(half, stop);
+          7:
+        end.";
+    assert_eq!(diagnostics(Pascal, text), "");
+}
+
+#[test]
+fn turbo_pascal_3_programs_pass() {
+    let text = "program p; {$I- no checks} {$C-}
+        type line = string[80];
+        const digits: array[0..2] of char = '012'; origin: record x, y: byte end = (y: 1; x: 2);
+        var c: char; s: line; n: integer; screen: byte absolute $B800:0; size: byte absolute s;
+        procedure raw(var buffer); external 'RAW.COM';
+        begin
+          c := copy(s, 1, 1); c := upcase(copy(s, n, 1)); s[0] := #0; s := ^M^J'ok' + digits;
+          n := integer(c) + SizeOf(line) + Ofs(raw); Mem[Seg(n):Ofs(n)] := 0; BufLen := 1;
+          raw(s); inline($CD/$05); case c of 'a'..'z': n := 1 else n := 2; halt end
+        end. Free text follows. \x1a\0\0";
+    assert_eq!(diagnostics(Pascal, text), "");
+}
+
+#[test]
+fn alices_own_exports_pass() {
+    let text = "program {+ Ignored Name}(input, output);\n{+ Declarations}\nvar i: {+ Type};\nbegin\n{+ Statement};\ni := {+ Value}\nend.";
+    assert_eq!(diagnostics(Pascal, text), "");
+}
+
+#[test]
+fn what_a_later_compiler_adds_is_only_a_hint() {
+    assert_snapshot!(program("var i: integer;", "inc(i);\ni := 100000"), @"
+    inc(i);
+    ^^^ hint portability: `inc` needs Turbo Pascal 4 or later; ALICE lacks it
+    i := 100000
+         ^^^^^^ hint portability: this is above 32767, so it needs a Pascal with wider integers than ALICE's
+    ");
+}
+
+#[test]
+fn a_fragment_may_use_any_name_in_any_way() {
+    assert_snapshot!(annotated(Pascal, "procedure p; begin\npos := red; window(1); total := length + 1;\nx := 1 + true\nend;"), @"
+    procedure p; begin
+    pos := red; window(1); total := length + 1;
+    x := 1 + true
+           ^ error type: `+` cannot take an integer and a Boolean; it takes two numbers, two sets of one type, or two strings or chars
+    end;
+    ");
+}
+
+#[test]
+fn a_name_declared_later_does_not_silently_hide_a_predeclared_one() {
+    assert_eq!(
+        diagnostics(
+            Pascal,
+            "program p; procedure a; begin write(length('x')) end; var length: char; begin end."
+        ),
+        ""
+    );
+}
+
+#[test]
+fn an_include_declares_its_names() {
+    let text = "program p; {$I Defs } begin\nwrite(size * 2, lost);\nshow(size)\nend.";
+    assert_snapshot!(annotated_with(Pascal, text, &[("DEFS.PAS", "const size = 21; {$I defs.pas}")]), @"
+    program p; {$I Defs } begin
+    write(size * 2«= 42», lost);
+                          ^^^^ error undeclared-name: `lost` is not declared
+    show(size«= 21»)
+    ^^^^ warning undeclared-name: `show` is not declared
+    end.
+    ");
+}
+
+#[test]
+fn a_missing_include_is_one_warning() {
+    assert_snapshot!(diagnostics(Pascal, "program p; {$I defs.inc} begin show(size) end."), @r#"1: "{$I defs.inc}" warning missing-include: there is no `defs.inc` beside this file, so the names it declares are unknown"#);
+}
+
+#[test]
+fn a_half_typed_statement_leaves_the_rest_checked() {
+    assert_snapshot!(program("var i: integer;", "i := i +\ni := lost;\ni := 6 * 7"), @"
+    i := i +
+           ^ error syntax: expected an operand after this
+    i := lost;
+         ^^^^ error undeclared-name: `lost` is not declared
+    i := 6 * 7«= 42»
+    ");
+}
+
+#[test]
+fn delphi_gets_one_note() {
+    let sources = [
+        "unit a; interface type t = class end;",
+        "program a; uses Crt; begin x += 1 end.",
+        "{$mode objfpc} begin // a\nend.",
+    ];
+    assert_snapshot!(sources.map(|text| diagnostics(Pascal, text)).concat(), @r#"
+    1: "unit" information outside-dialect: `unit` marks this as Delphi, Free Pascal or a later Turbo Pascal, which Fixity does not check; hover still shows grouping
+    1: "uses" information outside-dialect: `uses` marks this as Delphi, Free Pascal or a later Turbo Pascal, which Fixity does not check; hover still shows grouping
+    1: "{$mode objfpc}" information outside-dialect: `{$mode objfpc}` marks this as Delphi, Free Pascal or a later Turbo Pascal, which Fixity does not check; hover still shows grouping
+    "#);
+    assert_eq!(diagnostics(Pascal, "var unit, uses: integer; begin unit := uses end"), "");
+}
