@@ -1,7 +1,7 @@
 //! One open file: its inputs, and what is kept from one edit to the next.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use fixity_syntax::{Element, Node, NodeKey, Source};
 use rustc_hash::FxHashSet;
@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use crate::checker::{self, Job, Memos};
 use crate::includes::{File, Files, Loader};
 use crate::outline::{Outlines, is_unit};
-use crate::record::{Focus, Record};
+use crate::record::{Focus, Mention, Record};
 use crate::semantics::Semantics;
 use crate::{Reading, Settings, dialects};
 
@@ -17,6 +17,8 @@ use crate::{Reading, Settings, dialects};
 pub struct Analysis {
     pub(crate) files: Files,
     pub(crate) settings: Settings,
+    /// Every mention of a name in this version, once a feature has asked.
+    pub(crate) index: Option<Arc<[Mention]>>,
     outlines: Outlines,
     /// One set for each reading, since hover shows both where they differ.
     memos: [Memos; 2],
@@ -30,15 +32,12 @@ impl Analysis {
         let mut outlines = Outlines::default();
         let semantics = dialects::semantics(file.source.dialect());
         let files = Files::gather(file, semantics, &mut outlines, loader);
-        let live_units = outlines.kept.len();
-        Analysis {
-            files,
-            settings,
-            outlines,
-            memos: Default::default(),
-            live_units,
-            cancelled: Arc::default(),
-        }
+        Analysis { live_units: outlines.kept.len(), outlines, ..Analysis::of(files, settings) }
+    }
+
+    pub(crate) fn of(files: Files, settings: Settings) -> Analysis {
+        let (outlines, memos, cancelled) = Default::default();
+        Analysis { files, settings, index: None, outlines, memos, live_units: 0, cancelled }
     }
 
     /// Moves on to another version of the file, keeping what was found about its unedited parts.
@@ -53,8 +52,9 @@ impl Analysis {
         }
         let files = Files::gather(file, self.semantics(), &mut self.outlines, loader);
         if !files.include_the_same(&self.files) {
-            self.memos = Default::default();
+            (self.memos, self.index) = Default::default();
         }
+        self.index.take_if(|_| files.main().root().key() != self.files.main().root().key());
         (self.files, self.settings) = (files, settings);
         self.drop_stale_units();
     }
@@ -71,6 +71,23 @@ impl Analysis {
 
     pub fn source(&self) -> &Source {
         self.files.main()
+    }
+
+    /// Asks a question about another version of the file, with the same includes.
+    pub(crate) fn supposing<T>(
+        &mut self,
+        source: Source,
+        ask: impl FnOnce(&mut Analysis) -> T,
+    ) -> T {
+        let actual = std::mem::replace(&mut self.files.all[0].source, source);
+        let index = self.index.take();
+        let answer = ask(self);
+        (self.files.all[0].source, self.index) = (actual, index);
+        answer
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
     }
 
     pub(crate) fn semantics(&self) -> &'static dyn Semantics {

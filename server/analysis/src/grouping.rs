@@ -23,27 +23,19 @@ pub(crate) fn grouping_with(expression: Node<'_>, is_elided: &dyn Fn(Node<'_>) -
 
 fn write(node: Node<'_>, is_elided: &dyn Fn(Node<'_>) -> bool, text: &mut String) {
     let mut previous = None;
-    let mut has_elided = false;
     for element in node.elements().filter(|element| !element.kind().is_trivia()) {
-        let is_elided_here = element.node().is_some_and(is_elided);
-        // One mark stands for a whole stretch of elided arguments.
-        if has_elided
-            && node.kind() != SyntaxKind::Binary
-            && (is_elided_here || is_comma(element))
-            && text.ends_with("…,")
-        {
-            continue;
-        }
-        has_elided |= is_elided_here;
         if previous.is_some_and(|previous| is_spaced(node, previous, element)) {
             text.push(' ');
         }
         match element {
             Element::Token(token) => text.push_str(token.text()),
-            Element::Node(_) if is_elided_here => text.push('…'),
+            Element::Node(child) if is_elided(child) => text.push('…'),
             Element::Node(child) => {
                 let inner = ast::unparenthesized(child);
-                let needs_parentheses = is_operation(inner);
+                // An argument or a member of a set is an outermost expression in its own right.
+                let needs_parentheses = is_operation(inner)
+                    && node.kind().is_expression()
+                    && node.kind() != SyntaxKind::Collection;
                 text.extend(needs_parentheses.then_some('('));
                 write(inner, is_elided, text);
                 text.extend(needs_parentheses.then_some(')'));

@@ -48,6 +48,7 @@ pub(crate) struct Include {
 /// The index of a file in [`Files`]. The file being analysed is 0.
 pub(crate) type FileIndex = usize;
 
+#[derive(Clone)]
 pub(crate) struct Files {
     pub(crate) all: Vec<File>,
     links: FxHashMap<(FileIndex, String), Result<FileIndex, LoadError>>,

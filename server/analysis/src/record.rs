@@ -14,6 +14,8 @@ use crate::value::Operand;
 pub(crate) enum Focus {
     /// Everything about the code that touches a range of the main file.
     Range(TextRange),
+    /// Only the mentions of names in the code that touches such a range.
+    NamesIn(TextRange),
     /// Every mention of a name, in the included files too.
     Names,
 }
@@ -21,6 +23,8 @@ pub(crate) enum Focus {
 #[derive(Default)]
 pub(crate) struct Record {
     pub(crate) expressions: FxHashMap<TextRange, Finding>,
+    /// How many expressions have been evaluated.
+    pub(crate) evaluated: usize,
     pub(crate) mentions: Vec<Mention>,
     /// The scopes in force at the start of the range, outermost first.
     pub(crate) scopes: Vec<Arc<Scope>>,
@@ -33,8 +37,11 @@ impl Record {
         self.expressions.get(&expression.range())
     }
 
-    pub(crate) fn mention_at(&self, range: TextRange) -> Option<&Mention> {
-        self.mentions.iter().rfind(|mention| mention.file == 0 && mention.range == range)
+    /// The name that the cursor is in, or else the one it has just passed.
+    pub(crate) fn mention_near(&self, offset: TextSize) -> Option<&Mention> {
+        let touching =
+            self.mentions.iter().filter(|mention| mention.range.contains_inclusive(offset));
+        touching.max_by_key(|mention| mention.range.start())
     }
 }
 
@@ -46,6 +53,8 @@ pub(crate) struct Finding {
     /// Where a variable got its value.
     pub(crate) source: Option<TextRange>,
     pub(crate) notes: Vec<String>,
+    /// Expressions are numbered as their evaluation ends.
+    pub(crate) order: usize,
     pub(crate) is_reachable: bool,
     /// Whether evaluating it may change a variable.
     pub(crate) has_effects: bool,

@@ -152,6 +152,16 @@ pub(crate) trait Semantics: Sync {
         None
     }
 
+    /// Whether [`implicit`](Self::implicit) ever gives one.
+    fn has_implicit_variables(&self) -> bool {
+        false
+    }
+
+    /// The characters that, at the end of a name, give its type.
+    fn type_suffixes(&self) -> &'static [char] {
+        &[]
+    }
+
     /// The type in a worksheet's `let NAME: TYPE`.
     fn worksheet_type(&self, checker: &mut Checker<'_>, _name: &str, ty: Node<'_>) -> Type {
         checker.named_type(ty)

@@ -49,7 +49,10 @@ impl Checker<'_> {
             }
         }
         let has_effects = self.changes > changes;
+        self.record.evaluated += 1;
+        let order = self.record.evaluated;
         if let Some(finding) = self.finding(node.range()) {
+            finding.order = order;
             (finding.operand, finding.is_reachable, finding.has_effects) =
                 (operand.clone(), is_reachable, has_effects);
         }

@@ -77,7 +77,9 @@ impl Checker<'_> {
     pub(super) fn memoized(&mut self, unit: Node<'_>, check: impl FnOnce(&mut Self)) {
         let is_watched = self.is_recording()
             && match self.job.focus {
-                Some(Focus::Range(range)) => range.intersect(unit.range()).is_some(),
+                Some(Focus::Range(range) | Focus::NamesIn(range)) => {
+                    range.intersect(unit.range()).is_some()
+                }
                 _ => true,
             };
         // A worksheet's scope changes from line to line.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use fixity_syntax::{Dialect, Language, Node, Source};
+use fixity_syntax::{Dialect, Language, Node, Source, SyntaxKind};
 
 use crate::grouping::grouping;
 use crate::record::{Focus, Record};
@@ -23,6 +23,8 @@ pub struct Evaluation {
     /// How the language would fail: `syntax`, `type`, `range` or `division-by-zero`.
     pub error: Option<Code>,
     pub diagnostics: Vec<Diagnostic>,
+    /// What the dialect took for a comment.
+    pub(crate) comment: Option<String>,
 }
 
 /// One line: `(2 + (3 * 4)) - 1 : integer = 13`, or why there is no answer.
@@ -81,6 +83,12 @@ pub(crate) fn summarize(analysis: &Analysis, record: &Record) -> Evaluation {
         value: known.map(|(ty, value)| semantics.spell(ty, value)),
         shown_value: known.map(|(ty, value)| semantics.show(ty, value)),
         error,
+        comment: analysis
+            .source()
+            .root()
+            .leaves()
+            .find(|it| it.kind() == SyntaxKind::Comment)
+            .map(|it| it.text().into()),
         diagnostics,
     }
 }

@@ -1,6 +1,19 @@
 //! What people ask for, one file each. A feature is written once, for all dialects.
 
+pub(crate) mod completion;
+mod cursor;
 pub(crate) mod diagnostics;
 pub(crate) mod evaluate;
+pub(crate) mod explain;
 mod fixes;
+mod groups;
+pub(crate) mod highlight;
 pub(crate) mod hints;
+pub(crate) mod hover;
+pub(crate) mod navigation;
+mod refactor;
+pub(crate) mod rename;
+pub(crate) mod signature;
+pub(crate) mod structure;
+pub(crate) mod symbols;
+mod values;

@@ -80,6 +80,10 @@ impl Semantics for Paleovu {
         query
     }
 
+    fn has_implicit_variables(&self) -> bool {
+        true
+    }
+
     /// The names on offer depend on the data, so every name is a Variable.
     fn implicit(&self, checker: &mut Checker<'_>, name: &str) -> Option<Symbol> {
         let symbol = checker.symbol(name, SymbolKind::Variable, VARIABLE.unknown_value());

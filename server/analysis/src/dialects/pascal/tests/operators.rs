@@ -88,7 +88,7 @@ fn sixteen_bit_corners() {
     abs($8000) → integer -32768
     (maxint + 1) - 1 → range error
     $12345 → integer 9029
-    pred((-32767)) → range error
+    pred(-32767) → range error
     1 shl 15 → integer -32768
     ");
 }

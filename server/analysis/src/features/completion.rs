@@ -1,0 +1,135 @@
+//! What can be typed at the cursor: fields after a dot, else names in scope and keywords.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use fixity_syntax::{Node, SyntaxKind, TextRange, TextSize, Token};
+
+use crate::markup::{Markup, prose};
+use crate::record::{Access, Focus, Record};
+use crate::scope::{FILE, Name, Symbol};
+use crate::{Analysis, SymbolKind};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completions {
+    /// The part of a word that has been typed. A completion replaces it.
+    pub range: TextRange,
+    pub items: Vec<Completion>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completion {
+    pub label: String,
+    /// Absent for a keyword.
+    pub kind: Option<SymbolKind>,
+    pub detail: Option<String>,
+    pub help: Option<Markup>,
+}
+
+impl Analysis {
+    pub fn completions(&mut self, offset: TextSize) -> Completions {
+        let source = self.source().clone();
+        let behind = offset.checked_sub(1.into()).and_then(|it| source.root().token_at(it));
+        let word = behind.filter(|it| source.dialect().is_word(it.text()));
+        let range = TextRange::new(word.map_or(offset, |it| it.range().start()), offset);
+        let is_free_text = |it: Token<'_>| {
+            use SyntaxKind::{Comment, Directive, Malformed, Number, Raw, String};
+            matches!(it.kind(), Comment | Directive | Malformed | Number | Raw | String)
+        };
+        if behind.is_some_and(is_free_text) {
+            return Completions { range, items: Vec::new() };
+        }
+
+        let previous = source
+            .root()
+            .tokens_before(range.start())
+            .next()
+            .filter(|it| it.kind() == SyntaxKind::Punctuation);
+        let member = previous
+            .and_then(|it| source.root().path_to(it.range()).pop())
+            .filter(|it| it.kind() == SyntaxKind::Member);
+        let record =
+            self.check(Some(Focus::Range(member.map_or(TextRange::empty(offset), Node::range))));
+        let items = match member {
+            Some(member) => self.fields(member, &record),
+            // Such as the `-` of `->`, or the dot of `1.`, which set completion off.
+            None if word.is_none()
+                && previous.is_some_and(|it| it.text().ends_with(['.', '>'])) =>
+            {
+                Vec::new()
+            }
+            None => self.names(&record, range).into_iter().chain(self.keywords()).collect(),
+        };
+        Completions { range, items }
+    }
+
+    fn fields(&self, member: Node<'_>, record: &Record) -> Vec<Completion> {
+        let base = member.expressions().next().and_then(|base| record.of(base));
+        let fields = base.and_then(|it| it.operand.ty.fields()).unwrap_or_default().iter();
+        fields
+            .map(|it| {
+                self.completion(&Symbol::new(
+                    self.source().dialect(),
+                    &it.spelling,
+                    SymbolKind::Field,
+                    it.ty.clone(),
+                ))
+            })
+            .collect()
+    }
+
+    fn names(&mut self, record: &Record, typed: TextRange) -> Vec<Completion> {
+        let mut visible: BTreeMap<Name, Arc<Symbol>> = BTreeMap::new();
+        // A variable that needs no declaration is in no scope, and is found where it is written.
+        if self.semantics().has_implicit_variables() {
+            let mentions = self.mentions();
+            let elsewhere =
+                mentions.iter().filter(|it| it.file != 0 || !it.range.contains_range(typed));
+            let implicit = elsewhere.filter(|it| {
+                it.symbol.kind == SymbolKind::Variable
+                    && (it.symbol.depth == FILE || it.access == Access::Write)
+            });
+            visible.extend(implicit.map(|it| (it.symbol.name.clone(), it.symbol.clone())));
+        }
+        let declared = record.scopes.iter().flat_map(|scope| scope.symbols());
+        let is_typable = |it: &&Arc<Symbol>| {
+            it.kind != SymbolKind::Marker && self.source().dialect().is_word(it.name.as_str())
+        };
+        visible.extend(declared.filter(is_typable).map(|it| (it.name.clone(), it.clone())));
+        visible.values().map(|symbol| self.completion(symbol)).collect()
+    }
+
+    fn keywords(&self) -> impl Iterator<Item = Completion> {
+        let dialect = self.source().dialect();
+        dialect.keywords().map(move |word| {
+            let operator = dialect
+                .operators()
+                .operators()
+                .iter()
+                .find(|it| it.spelling.eq_ignore_ascii_case(word));
+            Completion {
+                label: word.into(),
+                kind: None,
+                detail: operator.map(|it| it.meaning.into()),
+                help: None,
+            }
+        })
+    }
+
+    fn completion(&self, symbol: &Symbol) -> Completion {
+        Completion {
+            label: symbol.spelling.to_string(),
+            kind: Some(symbol.kind),
+            detail: Some(self.detail(symbol)),
+            help: help_for(symbol),
+        }
+    }
+}
+
+pub(crate) fn help_for(symbol: &Symbol) -> Option<Markup> {
+    let mut help = Markup::default();
+    help.paragraph([prose(symbol.builtin?.help)]);
+    Some(help)
+}

@@ -1,0 +1,171 @@
+//! One expression drawn as a tree, step by step; and one expression in all five dialects.
+
+use std::fmt::Write;
+
+use fixity_syntax::{Dialect, Node, SyntaxKind, TextRange, ast};
+
+use super::cursor::{expressions_around, operands_of};
+use super::evaluate::{Evaluation, analyse, evaluate, expression_of, summarize};
+use crate::grouping::{grouping, one_line, shortened};
+use crate::record::{Focus, Record};
+use crate::{Analysis, Code, Diagnostic, Reading, Severity, printable};
+
+/// Lines of text that are safe for a terminal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Explanation {
+    pub text: String,
+    pub has_errors: bool,
+}
+
+pub fn explain(dialect: Dialect, reading: Reading, expression: &str) -> Explanation {
+    let (analysis, record) = analyse(dialect, reading, expression);
+    let Evaluation { diagnostics, error, .. } = summarize(&analysis, &record);
+    let text = match expression_of(analysis.source()) {
+        Some(expression) => analysis.draw(expression, &record, &diagnostics),
+        None if diagnostics.is_empty() => "There is no expression to explain.\n".into(),
+        None => diagnostics.iter().map(|it| printable(&remark(it)) + "\n").collect(),
+    };
+    Explanation { text, has_errors: error.is_some() }
+}
+
+/// A row for each dialect. It has errors only if every dialect rejects the expression.
+pub fn compare(reading: Reading, expression: &str) -> Explanation {
+    let answers = Dialect::ALL.map(|dialect| (dialect, evaluate(dialect, reading, expression)));
+    let cell = |text: &Option<String>| printable(&shortened(text.as_deref().unwrap_or("?"), 60));
+    let row = |(dialect, answer): &(Dialect, Evaluation)| match answer.error {
+        Some(error) => [
+            dialect.to_string(),
+            answer.grouping.as_ref().map_or("-".into(), |_| cell(&answer.grouping)),
+            "-".into(),
+            format!("{error} error"),
+        ],
+        None => [
+            dialect.to_string(),
+            cell(&answer.grouping),
+            cell(&answer.type_name),
+            cell(&answer.shown_value),
+        ],
+    };
+    let heading = ["Dialect", "Grouping", "Type", "Value"].map(String::from);
+    let rows: Vec<_> = [heading].into_iter().chain(answers.iter().map(row)).collect();
+    let width =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let [first, second, third] = [0, 1, 2].map(width);
+
+    let mut text: String = rows
+        .iter()
+        .map(|[a, b, c, d]| format!("{a:first$}  {b:second$}  {c:third$}  {d}\n"))
+        .collect();
+    let mut remarks = String::new();
+    for (dialect, answer) in &answers {
+        let ignored = answer
+            .comment
+            .iter()
+            .map(|comment| format!("`{}` is a comment", shortened(comment, 40)));
+        ignored
+            .chain(answer.diagnostics.iter().map(remark))
+            .for_each(|it| _ = writeln!(remarks, "{dialect}: {}", printable(&it)));
+    }
+    if !remarks.is_empty() {
+        text = text + "\n" + &remarks;
+    }
+    Explanation { text, has_errors: answers.iter().all(|(_, answer)| answer.error.is_some()) }
+}
+
+fn remark(diagnostic: &Diagnostic) -> String {
+    format!("{}[{}]: {}", diagnostic.severity, diagnostic.code, diagnostic.message)
+}
+
+impl Analysis {
+    /// The expression that `range` selects, or the whole one at a cursor, on one line.
+    pub fn expression_at(&self, range: TextRange) -> Option<String> {
+        self.selected(range).map(one_line)
+    }
+
+    /// Like [`explain`], for an expression in its place, where its names mean something.
+    pub fn explain_at(&mut self, range: TextRange) -> Option<Explanation> {
+        let record = self.check(Some(Focus::Range(range)));
+        let expression = self.selected(range)?;
+        let mut diagnostics = self.without_echoes(record.diagnostics.clone());
+        diagnostics.retain(|it| expression.range().contains_range(it.range));
+        let has_errors = diagnostics.iter().any(|it| it.severity == Severity::Error);
+        Some(Explanation { text: self.draw(expression, &record, &diagnostics), has_errors })
+    }
+
+    fn selected(&self, range: TextRange) -> Option<Node<'_>> {
+        let path = expressions_around(self.source(), range);
+        if range.is_empty() { path.first() } else { path.last() }.copied()
+    }
+
+    fn draw(&self, expression: Node<'_>, record: &Record, diagnostics: &[Diagnostic]) -> String {
+        let mut rows = Vec::new();
+        add_rows(ast::unparenthesized(expression), String::new(), "", record, &mut rows);
+        let culprit = |diagnostic: &Diagnostic| {
+            rows.iter().rposition(|(node, _)| node.range().contains_range(diagnostic.range))
+        };
+        let is_fatal = |it: &&Diagnostic| {
+            it.severity == Severity::Error || matches!(it.code, Code::Range | Code::DivisionByZero)
+        };
+        let failing: Vec<_> = diagnostics.iter().filter(is_fatal).filter_map(culprit).collect();
+        let order_of =
+            |row: usize| record.of(rows[row].0).filter(|it| it.is_reachable).map(|it| it.order);
+        let mut steps: Vec<_> = (0..rows.len()).filter_map(order_of).collect();
+        steps.sort_unstable();
+
+        let width = rows.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0).min(60);
+        let mut text = format!("{}\n\nstep\n", printable(&grouping(expression)));
+        for (row, (node, label)) in rows.iter().enumerate() {
+            let step = order_of(row).map_or(String::new(), |order| {
+                steps.partition_point(|&it| it <= order).to_string()
+            });
+            let result = match record.of(*node) {
+                _ if failing.contains(&row) => "fails here".into(),
+                Some(finding) if !finding.is_reachable => "skipped".into(),
+                Some(finding) => {
+                    let value = self
+                        .value_in(record, *node)
+                        .map_or(String::new(), |it| format!(" = {}", shortened(&it, 60)));
+                    format!("{}{value}", self.semantics().type_name(&finding.operand.ty))
+                }
+                None => String::new(),
+            };
+            _ = writeln!(
+                text,
+                "{}",
+                printable(format!("{step:>4}  {label:width$}  {result}").trim_end())
+            );
+        }
+        if !diagnostics.is_empty() {
+            text.push('\n');
+        }
+        diagnostics.iter().fold(text, |text, it| text + &printable(&remark(it)) + "\n")
+    }
+}
+
+/// `branch` is what joins the row to its parent; `stem` is what the rows above it leave standing.
+fn add_rows<'a>(
+    node: Node<'a>,
+    stem: String,
+    branch: &str,
+    record: &Record,
+    rows: &mut Vec<(Node<'a>, String)>,
+) {
+    rows.push((node, format!("{stem}{branch}{}", shortened(&one_line(node), 40))));
+    let mut operands = operands_of(node);
+    if node.kind() == SyntaxKind::Call
+        && operands.first().is_some_and(|callee| record.of(*callee).is_none())
+    {
+        operands.remove(0);
+    }
+    let stem = stem
+        + match branch {
+            "" => "",
+            "└─ " => "   ",
+            _ => "│  ",
+        };
+    for (index, operand) in operands.iter().enumerate() {
+        let branch = if index + 1 == operands.len() { "└─ " } else { "├─ " };
+        add_rows(ast::unparenthesized(*operand), stem.clone(), branch, record, rows);
+    }
+}

@@ -1,0 +1,89 @@
+//! The operations that only precedence holds together, and which of them may surprise.
+
+use fixity_syntax::{Language, Node, Role, Source, SyntaxKind, TextRange};
+
+use crate::grouping::is_operation;
+use crate::record::Record;
+use crate::{Analysis, Code, GroupingHints, SymbolKind};
+
+impl Analysis {
+    /// Where parentheses could go without changing how `expression` groups.
+    pub(crate) fn implicit_groups(
+        &self,
+        expression: Node<'_>,
+        wanted: GroupingHints,
+        record: &Record,
+    ) -> Vec<TextRange> {
+        let mut groups = Vec::new();
+        self.collect_groups(expression, wanted, &mut groups);
+        if groups.is_empty() || self.groups_as_written(expression, record) {
+            groups
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// False if the tree is only a guess at broken code, or if a macro's text regroups it.
+    pub(crate) fn groups_as_written(&self, expression: Node<'_>, record: &Record) -> bool {
+        let range = expression.range();
+        let mut reported = record.diagnostics.iter().filter(|it| range.contains_range(it.range));
+        let macros = record
+            .mentions
+            .iter()
+            .filter(|it| it.symbol.kind == SymbolKind::Macro && range.contains_range(it.range));
+        let is_one_operand = |body: &str| {
+            let source = Source::parse(Language::Expressions(self.source().dialect()), body);
+            super::evaluate::expression_of(&source)
+                .is_some_and(|it| matches!(it.kind(), SyntaxKind::Literal | SyntaxKind::Paren))
+        };
+        !reported.any(|it| matches!(it.code, Code::Syntax | Code::MissingParentheses))
+            && macros
+                .into_iter()
+                .all(|it| it.symbol.definition.as_deref().is_some_and(is_one_operand))
+    }
+
+    fn collect_groups(&self, node: Node<'_>, wanted: GroupingHints, groups: &mut Vec<TextRange>) {
+        for child in node.children() {
+            let is_implicit = is_operation(node) && is_operation(child) && !self.is_literal(child);
+            if is_implicit && (wanted == GroupingHints::All || self.surprises(node, child)) {
+                groups.push(child.range());
+            }
+            self.collect_groups(child, wanted, groups);
+        }
+    }
+
+    /// School arithmetic settles how sums, products and powers nest, that they are what gets
+    /// compared, and that comparisons are what `and` and `or` join. All else may surprise.
+    fn surprises(&self, outer: Node<'_>, inner: Node<'_>) -> bool {
+        use Role::{
+            Additive, Assignment, Comparison, Concatenation, Conditional, Division, Multiplication,
+            Not, Power, Remainder, Sequence,
+        };
+        let is_arithmetic =
+            |role| matches!(role, Additive | Multiplication | Division | Remainder | Power);
+        let Some((outer_role, inner_role)) = self.role(outer).zip(self.role(inner)) else {
+            return false;
+        };
+        match (outer.kind(), outer_role, inner.kind(), inner_role) {
+            (_, Assignment | Sequence, ..) => false,
+            (_, Conditional, ..) => inner_role == Conditional,
+            (SyntaxKind::Binary, _, SyntaxKind::Prefix, Not) => !outer_role.is_connective(),
+            (.., SyntaxKind::Prefix | SyntaxKind::Postfix, _) => false,
+            (SyntaxKind::Prefix, ..) => {
+                !(outer_role == Additive && matches!(inner_role, Multiplication | Division))
+            }
+            (_, Power, _, Power) | (_, Comparison, _, Comparison) => true,
+            (_, Comparison, ..) => !is_arithmetic(inner_role) && inner_role != Concatenation,
+            (.., Comparison) => !outer_role.is_connective(),
+            _ if is_arithmetic(outer_role) && is_arithmetic(inner_role) => false,
+            _ => {
+                outer_role != inner_role
+                    || (outer_role != Concatenation && self.level(outer) != self.level(inner))
+            }
+        }
+    }
+
+    fn level(&self, operation: Node<'_>) -> Option<usize> {
+        Some(self.source().dialect().operators().of(operation.token(SyntaxKind::Operator)?)?.level)
+    }
+}

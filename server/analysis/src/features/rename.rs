@@ -1,0 +1,123 @@
+//! Renaming. A new name is tried out first, and refused if any name would then mean something else.
+
+use fixity_syntax::{SyntaxKind, TextRange};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::navigation::Place;
+use crate::record::Mention;
+use crate::scope::{Name, PREDECLARED};
+use crate::{Analysis, Edit, File};
+
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Rename {
+    pub edits: Vec<(File, Vec<Edit>)>,
+    /// What the person should know was left as it is.
+    pub caveat: Option<String>,
+}
+
+impl Analysis {
+    /// The name that a rename at `place` would replace, or why there can be none.
+    pub fn prepare_rename(&mut self, place: Place<'_>) -> Result<TextRange, String> {
+        let mentions = self.mentions();
+        let mention = self
+            .mention_at(&mentions, place)
+            .ok_or("there is no name here whose declaration Fixity can see")?;
+        let spelling = &mention.symbol.spelling;
+        if mention.symbol.depth == PREDECLARED {
+            return Err(format!("`{spelling}` is predeclared, so it cannot be renamed"));
+        }
+        match self.mentions_like(&mentions, place).iter().find_map(|it| it.symbol.late_binding) {
+            Some(reason) => Err(format!(
+                "Fixity renames only what is certain, and cannot find every use of `{spelling}`: {reason}"
+            )),
+            None => Ok(mention.range),
+        }
+    }
+
+    pub fn rename(&mut self, place: Place<'_>, new_name: &str) -> Result<Rename, String> {
+        self.prepare_rename(place)?;
+        let mentions = self.mentions();
+        let targets = self.mentions_like(&mentions, place);
+        let old_name = targets.first().map(|it| it.symbol.spelling.clone()).unwrap_or_default();
+        let stem = self.new_stem(&old_name, new_name)?;
+
+        let mut edits = Vec::new();
+        let mut renamed = self.files.clone();
+        for in_file in targets.chunk_by(|a, b| a.file == b.file) {
+            let file = &mut renamed.all[in_file[0].file];
+            let edit = |it: &&Mention| {
+                Edit::replace(
+                    it.range,
+                    format!("{stem}{}", self.split_suffix(&file.source.slice(it.range)).1),
+                )
+            };
+            let in_file: Vec<_> = in_file.iter().map(edit).collect();
+            let text = Edit::apply(&in_file, &file.source.text().to_string());
+            edits.push((file.clone(), in_file));
+            file.source = fixity_syntax::Source::parse(file.source.language(), &text);
+        }
+        let syntax_errors =
+            |files: &[File]| files.iter().map(|it| it.source.errors().len()).sum::<usize>();
+        let parses_as_well = syntax_errors(&renamed.all) <= syntax_errors(&self.files.all);
+        if !parses_as_well
+            || meanings(&Analysis::of(renamed, self.settings.clone()).mentions())
+                != meanings(&mentions)
+        {
+            return Err(format!("`{new_name}` would clash with a name that is already in use"));
+        }
+        Ok(Rename { edits, caveat: self.unresolved_twins(&old_name, &mentions) })
+    }
+
+    /// The new name without the suffix that gives its type, which every mention keeps.
+    fn new_stem<'n>(&self, old_name: &str, new_name: &'n str) -> Result<&'n str, String> {
+        let dialect = self.source().dialect();
+        let ((_, suffix), (stem, new_suffix)) =
+            (self.split_suffix(old_name), self.split_suffix(new_name));
+        if !new_suffix.is_empty() && new_suffix != suffix {
+            Err(format!("the `{new_suffix}` would change the type of `{old_name}`"))
+        } else if !dialect.is_word(stem) {
+            Err(format!("`{new_name}` is not a name in {dialect}"))
+        } else if suffix.is_empty()
+            && dialect.keywords().any(|it| Name::new(dialect, it) == Name::new(dialect, stem))
+        {
+            Err(format!("`{new_name}` is a keyword of {dialect}"))
+        } else {
+            Ok(stem)
+        }
+    }
+
+    fn split_suffix<'n>(&self, name: &'n str) -> (&'n str, &'n str) {
+        name.split_at(name.strip_suffix(self.semantics().type_suffixes()).unwrap_or(name).len())
+    }
+
+    /// A remark on the words that are spelled like the name, but whose meaning is not known.
+    fn unresolved_twins(&self, name: &str, mentions: &[Mention]) -> Option<String> {
+        let dialect = self.source().dialect();
+        let known: FxHashSet<_> = mentions.iter().map(|it| (it.file, it.range.end())).collect();
+        let words = self
+            .files
+            .all
+            .iter()
+            .enumerate()
+            .flat_map(|(index, file)| file.source.root().leaves().map(move |it| (index, it)));
+        let wanted = Name::new(dialect, name);
+        let twins = words.filter(|(file, it)| {
+            it.kind() == SyntaxKind::Word
+                && Name::new(dialect, it.text()) == wanted
+                && !known.contains(&(*file, it.range().end()))
+        });
+        let count = twins.count();
+        (count > 0).then(|| format!("`{name}` was left as it is in {count} place(s) where Fixity cannot tell what it means."))
+    }
+}
+
+/// For each mention, the index of the first that means the same.
+fn meanings(mentions: &[Mention]) -> Vec<usize> {
+    let mut first = FxHashMap::default();
+    mentions
+        .iter()
+        .enumerate()
+        .map(|(index, it)| *first.entry(&it.identity).or_insert(index))
+        .collect()
+}

@@ -1,0 +1,69 @@
+//! The parameters of the call that the cursor is in.
+
+use std::ops::Range;
+
+use fixity_syntax::{SyntaxKind, TextRange, TextSize, ast};
+
+use super::completion::help_for;
+use crate::record::Focus;
+use crate::{Analysis, Markup};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SignatureHelp {
+    pub label: String,
+    /// Where in the label each parameter stands, in bytes.
+    pub parameters: Vec<Range<usize>>,
+    pub active: Option<usize>,
+    pub help: Option<Markup>,
+}
+
+impl Analysis {
+    pub fn signature_help(&mut self, offset: TextSize) -> Option<SignatureHelp> {
+        let source = self.source().clone();
+        let here = source
+            .root()
+            .token_at(offset.checked_sub(1.into())?)
+            .filter(|it| !it.kind().is_trivia());
+        let typed =
+            here.or_else(|| source.root().tokens_before(offset).find(|it| !it.kind().is_trivia()))?;
+        let is_on_this_line = source.line_of(typed.range().end()) == source.line_of(offset);
+        let calls =
+            source.root().path_to(typed.range()).into_iter().rev().filter_map(ast::Call::cast);
+        let call =
+            calls.into_iter().find(|call| match call.node().child(SyntaxKind::Arguments) {
+                Some(list) if list.has("(") => {
+                    list.range().start() < offset && (offset < list.range().end() || !list.has(")"))
+                }
+                // A statement that calls with no brackets lasts to the end of its line.
+                _ => {
+                    call.node().kind() == SyntaxKind::CallStatement
+                        && is_on_this_line
+                        && call.callee().is_some_and(|it| it.range().end() < offset)
+                }
+            })?;
+
+        let name = call.name()?.range();
+        let record = self.check(Some(Focus::Range(TextRange::empty(name.start()))));
+        let symbol = &record.mention_near(name.start())?.symbol;
+        let signature = symbol.signature.as_ref()?;
+        let labels = || signature.parameters.iter().map(|it| it.label.as_str());
+        let label = match symbol.builtin {
+            Some(_) => self.detail(symbol),
+            None => format!("{}({})", symbol.spelling, labels().collect::<Vec<_>>().join(", ")),
+        };
+        let mut from = symbol.spelling.len();
+        let locate = |parameter: &str| {
+            let start = from + label.get(from..)?.find(parameter)?;
+            from = start + parameter.len();
+            Some(start..from)
+        };
+        let parameters: Vec<_> = labels().map_while(locate).collect();
+
+        let list = call.node().child(SyntaxKind::Arguments).into_iter().flat_map(|it| it.tokens());
+        let given = list.filter(|it| it.is(",") && it.range().end() <= offset).count();
+        let active =
+            signature.parameter(given).map(|_| given.min(parameters.len().saturating_sub(1)));
+        Some(SignatureHelp { label, parameters, active, help: help_for(symbol) })
+    }
+}

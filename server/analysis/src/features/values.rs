@@ -1,0 +1,73 @@
+//! The value of an expression, under both readings where they differ.
+
+use fixity_syntax::{Node, TextRange};
+
+use crate::grouping::shortened;
+use crate::record::{Focus, Record};
+use crate::{Analysis, Code, Diagnostic, Reading, Severity};
+
+pub(crate) struct Readings {
+    pub(crate) chosen: Record,
+    /// Absent when nothing in the file is disputed.
+    other: Option<Record>,
+}
+
+impl Analysis {
+    pub(crate) fn readings(&mut self, range: TextRange) -> Readings {
+        if self.semantics().outside_dialect(self.source()).is_some() {
+            return Readings { chosen: Record::default(), other: None };
+        }
+        let focus = Some(Focus::Range(range));
+        let chosen = self.check(focus);
+        let is_disputed = chosen.diagnostics.iter().any(|it| it.code == Code::Disputed);
+        let other = is_disputed.then(|| self.check_under(self.settings.reading.other(), focus));
+        Readings { chosen, other }
+    }
+
+    pub(crate) fn value_in(&self, record: &Record, expression: Node<'_>) -> Option<String> {
+        let operand = &record.of(expression)?.operand;
+        Some(self.semantics().show(&operand.ty, operand.value.as_ref()?))
+    }
+
+    /// The record of the other reading, if that gives the expression another value.
+    pub(crate) fn dissent<'r>(
+        &self,
+        readings: &'r Readings,
+        expression: Node<'_>,
+    ) -> Option<&'r Record> {
+        readings.other.as_ref().filter(|other| {
+            self.value_in(other, expression) != self.value_in(&readings.chosen, expression)
+        })
+    }
+
+    /// `13`, or `-4 (manual) or 32764 (implementation)`, each value cut to about `width`.
+    pub(crate) fn shown_value(
+        &self,
+        expression: Node<'_>,
+        readings: &Readings,
+        width: usize,
+    ) -> Option<String> {
+        let Some(other) = self.dissent(readings, expression) else {
+            return self
+                .value_in(&readings.chosen, expression)
+                .map(|value| shortened(&value, width));
+        };
+        let labelled = |record: &Record, reading: Reading| {
+            let fails = |it: &Diagnostic| {
+                it.severity == Severity::Error && expression.range().contains_range(it.range)
+            };
+            let missing = if record.diagnostics.iter().any(fails) { "an error" } else { "unknown" };
+            format!(
+                "{} ({})",
+                shortened(self.value_in(record, expression).as_deref().unwrap_or(missing), width),
+                reading.name()
+            )
+        };
+        let reading = self.settings.reading;
+        Some(format!(
+            "{} or {}",
+            labelled(&readings.chosen, reading),
+            labelled(other, reading.other())
+        ))
+    }
+}
