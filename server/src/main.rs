@@ -3,6 +3,7 @@
 mod cli;
 mod config;
 mod files;
+mod lsp;
 
 use std::process::ExitCode;
 

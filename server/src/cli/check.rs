@@ -11,7 +11,6 @@ use fixity_analysis::{Analysis, File, Reading, Settings, Severity};
 use fixity_syntax::{Dialect, Language, Source};
 use indicatif::{ProgressBar, ProgressDrawTarget};
 use rayon::prelude::*;
-use walkdir::{DirEntry, WalkDir};
 
 use super::report::{JsonDiagnostic, excerpt, json_line};
 use super::{Format, Status, complain, dialects, print};
@@ -105,10 +104,7 @@ impl Plan<'_> {
         if !path.is_dir() {
             return self.add_named_file(path);
         }
-        let is_visible = |entry: &DirEntry| {
-            entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
-        };
-        for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_visible) {
+        for entry in files::walk(path) {
             match entry {
                 Ok(entry) if entry.path().is_file() => {
                     let is_wanted = |it: &Language| {

@@ -3,11 +3,11 @@
 use std::io::{self, BufRead, Read};
 
 use clap::Args;
-use fixity_analysis::{Evaluation, Reading, evaluate};
+use fixity_analysis::{Evaluation, Reading, evaluate, printable};
 use fixity_syntax::{Dialect, Language, Source};
 use serde::Serialize;
 
-use super::report::{JsonDiagnostic, harmless, json_line};
+use super::report::{JsonDiagnostic, json_line};
 use super::{DialectOption, Format, Status, complain, print};
 use crate::files::{self, MAX_FILE_SIZE};
 
@@ -53,7 +53,7 @@ pub(super) fn run(options: &Options, reading: Reading) -> Status {
         let answer = evaluate(dialect, reading, &expression);
         status = status.max(Status::errors_if(answer.error.is_some()));
         let printed = match options.format {
-            Format::Text => print(&(harmless(&answer.to_string()) + "\n")),
+            Format::Text => print(&(printable(&answer.to_string()) + "\n")),
             Format::Json => print(&as_json(dialect, &expression, &answer)),
         };
         if let Err(stopped) = printed {

@@ -4,13 +4,13 @@ mod check;
 mod eval;
 mod report;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use fixity_analysis::{Reading, Settings};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use fixity_analysis::{Explanation, Reading, Settings, compare, explain, printable};
 use fixity_syntax::Dialect;
 
 use crate::config::{self, Config};
@@ -25,7 +25,15 @@ use crate::config::{self, Config};
 )]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+
+    /// Run the language server, as `fixity lsp` does
+    #[arg(long, global = true)]
+    stdio: bool,
+
+    /// Some editors pass this; the server ends when its input closes
+    #[arg(long = "clientProcessId", global = true, hide = true)]
+    client_process_id: Option<String>,
 
     /// Whom to believe where the vendor's manual and the real language disagree [default: manual]
     #[arg(long, global = true, value_parser = one_of(config::READINGS.to_vec()))]
@@ -38,6 +46,22 @@ enum Command {
     Check(check::Options),
     /// Print the grouping, type and value of an expression, or of each line of standard input
     Eval(eval::Options),
+    /// Draw an expression as a tree, with the type and value of each step
+    Explain {
+        #[command(flatten)]
+        language: DialectOption,
+        #[arg(allow_hyphen_values = true, value_name = "EXPR")]
+        expression: String,
+    },
+    /// Show what each of the five dialects makes of one expression
+    Compare {
+        #[arg(allow_hyphen_values = true, value_name = "EXPR")]
+        expression: String,
+    },
+    /// Run the language server on standard input and output
+    Lsp,
+    /// Print a script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
@@ -74,12 +98,35 @@ impl From<Status> for ExitCode {
 }
 
 pub(crate) fn run() -> ExitCode {
-    let Cli { command, reading } = Cli::parse();
+    let Cli { command, reading, stdio, .. } = Cli::parse();
     let status = match command {
-        Command::Check(options) => check::run(&options, reading),
-        Command::Eval(options) => eval::run(&options, reading_here(reading)),
+        None if !stdio && io::stdin().is_terminal() => {
+            show(&Cli::command().render_help().ansi().to_string(), false)
+        }
+        None | Some(Command::Lsp) => return crate::lsp::serve(reading.unwrap_or_default()),
+        Some(Command::Check(options)) => check::run(&options, reading),
+        Some(Command::Eval(options)) => eval::run(&options, reading_here(reading)),
+        Some(Command::Explain { language, expression }) => {
+            show_explanation(explain(language.dialect, reading_here(reading), &expression))
+        }
+        Some(Command::Compare { expression }) => {
+            show_explanation(compare(reading_here(reading), &expression))
+        }
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "fixity", &mut script);
+            show(&String::from_utf8_lossy(&script), false)
+        }
     };
     status.into()
+}
+
+fn show_explanation(explanation: Explanation) -> Status {
+    show(&explanation.text, explanation.has_errors)
+}
+
+fn show(text: &str, has_errors: bool) -> Status {
+    Status::errors_if(has_errors).max(print(text).err().unwrap_or(Status::Clean))
 }
 
 /// The flag, or else what `fixity.toml` says for the current folder.
@@ -110,7 +157,7 @@ fn one_of<T: Copy + Send + Sync + 'static>(
 }
 
 fn complain(message: &str) {
-    _ = writeln!(io::stderr(), "fixity: {}", report::harmless(message));
+    _ = writeln!(io::stderr(), "fixity: {}", printable(message));
 }
 
 /// Prints to standard output. A reader that has gone away, like `head`, is no failure.

@@ -1,7 +1,7 @@
 //! Diagnostics for a terminal and for programs.
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use fixity_analysis::{Diagnostic, Severity};
+use fixity_analysis::{Diagnostic, Severity, printable};
 use fixity_syntax::{Source, TextSize};
 use serde::Serialize;
 
@@ -44,32 +44,12 @@ fn position(source: &Source, offset: TextSize) -> (usize, usize) {
 
 pub(super) fn json_line(value: &impl Serialize) -> String {
     let json = serde_json::to_string(value).unwrap_or_default();
-    let mut line = String::with_capacity(json.len() + 1);
-    for c in json.chars() {
-        match is_dangerous(c) {
-            true => line.push_str(&format!("\\u{:04x}", u32::from(c))),
-            false => line.push(c),
-        }
-    }
-    line + "\n"
-}
-
-/// Characters that a terminal obeys, or that reorder the text around them.
-fn is_dangerous(c: char) -> bool {
-    (c.is_control() && c != '\t') || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
-
-/// One line of text, with a visible character for each dangerous one.
-pub(super) fn harmless(text: &str) -> String {
-    const CONTROL_PICTURES: u32 = 0x2400;
-    let visible = |c: char| match c {
-        _ if !is_dangerous(c) => c,
-        ..' ' => {
-            char::from_u32(CONTROL_PICTURES + u32::from(c)).unwrap_or(char::REPLACEMENT_CHARACTER)
-        }
-        _ => char::REPLACEMENT_CHARACTER,
+    // JSON lets some characters through that a terminal would obey.
+    let escape = |c: char| match printable(c.encode_utf8(&mut [0; 4])).starts_with(c) {
+        true => c.to_string(),
+        false => format!("\\u{:04x}", u32::from(c)),
     };
-    text.chars().map(visible).collect()
+    (if printable(&json) == json { json } else { json.chars().map(escape).collect() }) + "\n"
 }
 
 /// The message over the first line of the code that it is about.
@@ -81,7 +61,7 @@ pub(super) fn excerpt(path: Option<&str>, source: &Source, diagnostic: &Diagnost
     let start = line_start + column - 1;
     let end = text.byte_to_char(diagnostic.range.end().into()).min(next_line).min(start + REACH);
     let part = |from: usize, to: usize| {
-        harmless(text.slice(from..to).to_string().trim_end_matches(['\r', '\n']))
+        printable(text.slice(from..to).to_string().trim_end_matches(['\r', '\n']))
     };
     let before = part(start.saturating_sub(REACH).max(line_start), start);
     let (marked, after) = (part(start, end), part(end, next_line.min(end + REACH)));
@@ -93,12 +73,12 @@ pub(super) fn excerpt(path: Option<&str>, source: &Source, diagnostic: &Diagnost
         Severity::Hint => Level::HELP.with_name("hint"),
     };
     let mut group = Group::with_title(
-        level.primary_title(harmless(&diagnostic.message)).id(diagnostic.code.name()),
+        level.primary_title(printable(&diagnostic.message)).id(diagnostic.code.name()),
     );
     let mut snippet = Snippet::source(format!("{before}{marked}{after}"))
         .line_start(line)
         .annotation(AnnotationKind::Primary.span(before.len()..before.len() + marked.len()));
-    match path.map(harmless) {
+    match path.map(printable) {
         // The renderer would count the column from the start of the cut line.
         Some(path) if column > REACH => {
             group = group.element(Origin::path(path).line(line).char_column(column))

@@ -4,10 +4,11 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use fixity_analysis::{File, LoadError, Loader};
 use fixity_syntax::{Language, Source};
+
+use super::watch::{Version, Watch, version_of};
 
 /// One name for a file, however it was reached.
 pub(crate) fn id_of(path: &Path) -> Arc<str> {
@@ -19,9 +20,8 @@ pub(crate) fn id_of(path: &Path) -> Arc<str> {
 #[derive(Default)]
 pub(crate) struct IncludeCache {
     parsed: HashMap<(Arc<str>, Language), (Version, Source)>,
+    watch: Watch,
 }
-
-type Version = (Option<SystemTime>, u64);
 
 impl IncludeCache {
     /// `open` gives the editor's text of a file, by id. That wins over the disk.
@@ -30,6 +30,15 @@ impl IncludeCache {
         open: &'a dyn Fn(&str) -> Option<Source>,
     ) -> impl Loader + 'a {
         DiskLoader { cache: self, open }
+    }
+
+    /// Whether a file that was looked for has changed on disk since this last said so.
+    pub(crate) fn take_change(&mut self) -> bool {
+        let has_changed = self.watch.has_changed();
+        if has_changed {
+            self.watch = Watch::default();
+        }
+        has_changed
     }
 }
 
@@ -57,6 +66,8 @@ impl Loader for DiskLoader<'_> {
             });
         }
 
+        // A missing file may appear in any letter case, which only its folder would show.
+        self.cache.watch.add(if path.exists() { &path } else { path.parent().unwrap_or(&path) });
         let metadata = fs::metadata(&path).map_err(|error| match error.kind() {
             std::io::ErrorKind::NotFound => LoadError::NotFound,
             _ => LoadError::Unreadable(super::describe(&error)),
@@ -64,7 +75,7 @@ impl Loader for DiskLoader<'_> {
         if !metadata.is_file() {
             return Err(LoadError::Unreadable("it is not a regular file".into()));
         }
-        let (key, version) = ((id.clone(), language), (metadata.modified().ok(), metadata.len()));
+        let (key, version) = ((id.clone(), language), version_of(&metadata));
         if let Some((_, source)) = self.cache.parsed.get(&key).filter(|(kept, _)| *kept == version)
         {
             return Ok(File { id, source: source.clone() });

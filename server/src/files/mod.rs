@@ -2,15 +2,18 @@
 
 mod encoding;
 mod includes;
+mod watch;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use fixity_syntax::{Dialect, Language};
+use walkdir::{DirEntry, WalkDir};
 
 pub(crate) use self::encoding::Decoded;
 pub(crate) use self::includes::{IncludeCache, id_of};
+pub(crate) use self::watch::Watch;
 
 pub(crate) const MAX_FILE_SIZE: usize = 16 << 20;
 pub(crate) const WORKSHEET_EXTENSION: &str = "expr";
@@ -21,6 +24,14 @@ pub(crate) fn language_by_extension(path: &Path) -> Option<Language> {
     dialect
         .map(Language::Program)
         .or((extension == WORKSHEET_EXTENSION).then_some(Language::Worksheet))
+}
+
+/// Everything below a folder, in a stable order, without hidden entries or links to folders.
+pub(crate) fn walk(folder: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> + use<> {
+    let is_visible = |entry: &DirEntry| {
+        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    };
+    WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_visible)
 }
 
 pub(crate) fn too_large() -> String {

@@ -1,0 +1,303 @@
+//! Routes each method of the protocol to its handler.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use fixity_analysis::Reading;
+use serde_json::Value;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+use tower_lsp::{ClientSocket, LanguageServer, LspService};
+
+use super::capabilities::Abilities;
+use super::handlers::commands::Command;
+use super::handlers::{
+    Context, actions, diagnostics, navigation, reading, symbols, tokens, typing,
+};
+use super::workspace::Workspace;
+
+const DISK_CHECK_INTERVAL: Duration = Duration::from_secs(1);
+
+pub(super) struct Backend(Arc<Workspace>);
+
+pub(super) fn service(reading: Reading) -> (LspService<Backend>, ClientSocket) {
+    let service = LspService::build(|client| Backend(Arc::new(Workspace::new(client, reading))));
+    #[cfg(debug_assertions)]
+    let service = service.custom_method("fixity/panic", Backend::panic);
+    service.finish()
+}
+
+impl Backend {
+    /// The answer is null for a document that is not open, or not ours.
+    async fn try_ask<T: Send + 'static>(
+        &self,
+        document: &TextDocumentIdentifier,
+        handler: impl FnOnce(Context<'_>) -> Result<Option<T>> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(document) = self.0.document(&document.uri) else { return Ok(None) };
+        let work = self.0.snapshot().run(move |project| {
+            let Some(positions) = document.source().map(|source| project.positions(source)) else {
+                return Ok(None);
+            };
+            project
+                .analyse(&document, |analysis| handler(Context { analysis, positions, project }))
+                .unwrap_or(Ok(None))
+        });
+        work.await
+    }
+
+    async fn ask<T: Send + 'static>(
+        &self,
+        document: &TextDocumentIdentifier,
+        handler: impl FnOnce(Context<'_>) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.try_ask(document, |cx| Ok(handler(cx))).await
+    }
+
+    async fn ask_at<T: Send + 'static>(
+        &self,
+        at: TextDocumentPositionParams,
+        handler: fn(Context<'_>, Position) -> Option<T>,
+    ) -> Result<Option<T>> {
+        self.ask(&at.text_document, move |cx| handler(cx, at.position)).await
+    }
+
+    /// The reply may never come, so nothing waits for it.
+    fn fetch_settings(&self) {
+        let workspace = self.0.clone();
+        tokio::spawn(async move {
+            let item = ConfigurationItem { scope_uri: None, section: Some("fixity".into()) };
+            if let Some(settings) = workspace
+                .client
+                .configuration(vec![item])
+                .await
+                .ok()
+                .and_then(|mut it| it.pop())
+                .filter(|it| !it.is_null())
+            {
+                workspace.set_editor_settings(&settings);
+                workspace.apply_settings().await;
+            }
+        });
+    }
+
+    /// Lets the tests show that a panic costs one answer and no more. Absent from release builds.
+    #[cfg(debug_assertions)]
+    async fn panic(&self, document: TextDocumentIdentifier) -> Result<Option<()>> {
+        assert!(self.0.document(&document.uri).is_some(), "a panic on the protocol task, as asked");
+        self.ask(&document, |_| panic!("a panic in analysis, as asked")).await
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let abilities = *self.0.abilities.get_or_init(|| Abilities::of(&params.capabilities));
+        let folders = params
+            .workspace_folders
+            .map(|all| all.into_iter().map(|it| it.uri).collect::<Vec<_>>());
+        self.0.change_folders(
+            folders.unwrap_or(params.root_uri.into_iter().collect()).into_iter(),
+            &[],
+        );
+        self.0.set_editor_settings(&params.initialization_options.unwrap_or_default());
+        let server_info = Some(ServerInfo {
+            name: "fixity".into(),
+            version: Some(env!("CARGO_PKG_VERSION").into()),
+        });
+        Ok(InitializeResult { capabilities: abilities.server_capabilities(), server_info })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        if self.0.abilities().gives_configuration {
+            self.fetch_settings();
+        }
+        let workspace = self.0.clone();
+        tokio::spawn(async move {
+            loop {
+                workspace.notice_disk().await;
+                tokio::time::sleep(DISK_CHECK_INTERVAL).await;
+            }
+        });
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        self.0.shut_down();
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.0.open(params.text_document).await;
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.0.change(params).await;
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.0.close(params.text_document.uri).await;
+    }
+
+    async fn did_save(&self, _: DidSaveTextDocumentParams) {
+        self.0.notice_disk().await;
+    }
+
+    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+        self.0.notice_disk().await;
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let removed: Vec<_> = params.event.removed.into_iter().map(|it| it.uri).collect();
+        self.0.change_folders(params.event.added.into_iter().map(|it| it.uri), &removed);
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        match params.settings.get("fixity") {
+            Some(settings) => {
+                self.0.set_editor_settings(settings);
+                self.0.apply_settings().await;
+            }
+            None if self.0.abilities().gives_configuration => self.fetch_settings(),
+            None => {}
+        }
+    }
+
+    async fn diagnostic(
+        &self,
+        params: DocumentDiagnosticParams,
+    ) -> Result<DocumentDiagnosticReportResult> {
+        let items = match self.0.document(&params.text_document.uri) {
+            Some(document) => diagnostics::compute(&self.0, document).await?,
+            None => Vec::new(),
+        };
+        let full_document_diagnostic_report =
+            FullDocumentDiagnosticReport { result_id: None, items };
+        let report = RelatedFullDocumentDiagnosticReport {
+            related_documents: None,
+            full_document_diagnostic_report,
+        };
+        Ok(DocumentDiagnosticReport::Full(report).into())
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.ask_at(params.text_document_position_params, reading::hover).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.ask(&params.text_document, move |cx| reading::inlay_hints(cx, params.range)).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.ask(&params.text_document, reading::folding_ranges).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.ask(&params.text_document, move |cx| reading::selection_ranges(cx, &params.positions))
+            .await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.ask(&params.text_document.clone(), move |cx| actions::code_actions(cx, &params)).await
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.ask_at(params.text_document_position_params, navigation::definition).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let (at, with_declarations) =
+            (params.text_document_position, params.context.include_declaration);
+        self.ask(&at.text_document, move |cx| {
+            navigation::references(cx, at.position, with_declarations)
+        })
+        .await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.ask_at(params.text_document_position_params, navigation::highlights).await
+    }
+
+    async fn prepare_rename(
+        &self,
+        at: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        self.try_ask(&at.text_document, move |cx| navigation::prepare_rename(cx, at.position)).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let (at, new_name) = (params.text_document_position, params.new_name);
+        let renamed = self
+            .try_ask(&at.text_document, move |cx| navigation::rename(cx, at.position, &new_name))
+            .await?;
+        let (edit, caveat) = renamed.unzip();
+        if let Some(caveat) = caveat.flatten() {
+            self.0.client.show_message(MessageType::INFO, caveat).await;
+        }
+        Ok(edit)
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.ask(&params.text_document, symbols::in_document).await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        self.0
+            .snapshot()
+            .run(move |project| Ok(Some(symbols::in_workspace(project, &params.query))))
+            .await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        self.ask_at(params.text_document_position, typing::completions).await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.ask_at(params.text_document_position_params, typing::signature_help).await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.ask(&params.text_document, |cx| Some(tokens::semantic_tokens(cx, None).into())).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.ask(&params.text_document, move |cx| {
+            Some(tokens::semantic_tokens(cx, Some(params.range)).into())
+        })
+        .await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        let command = Command::parse(&params)?;
+        let document = command.uri.as_ref().and_then(|uri| self.0.document(uri));
+        let reading = document
+            .as_ref()
+            .map_or_else(|| self.0.editor_settings().reading, |it| it.choices.settings.reading);
+        self.0
+            .snapshot()
+            .run(move |project| {
+                Ok(Some(command.run(project, document.as_deref(), reading)?.into()))
+            })
+            .await
+    }
+}

@@ -1,0 +1,171 @@
+//! One version of an open document. An edit makes a new one, so a request's snapshot never changes.
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use fixity_analysis::{Analysis, Settings};
+use fixity_syntax::{Language, Rope, Source};
+use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
+
+use super::positions::{Encoding, Positions};
+use crate::files::{self, IncludeCache, MAX_FILE_SIZE};
+
+pub(super) struct Document {
+    pub(super) identity: Arc<Identity>,
+    pub(super) version: i32,
+    pub(super) content: Content,
+    pub(super) choices: Arc<Choices>,
+    /// Set once there is a newer version, or none.
+    pub(super) superseded: Arc<AtomicBool>,
+    /// The ids of the files that this version includes, once it has been analysed.
+    pub(super) includes: OnceLock<Vec<Arc<str>>>,
+    /// Shared by all versions.
+    pub(super) cache: Arc<Mutex<Cache>>,
+}
+
+pub(super) struct Identity {
+    /// As the client spelled it.
+    pub(super) uri: Url,
+    pub(super) path: Option<PathBuf>,
+    /// What analysis knows the file by.
+    pub(super) id: Arc<str>,
+    pub(super) language_id: String,
+}
+
+/// What the settings make of a document.
+#[derive(PartialEq)]
+pub(super) struct Choices {
+    pub(super) language: Option<Language>,
+    pub(super) settings: Settings,
+}
+
+#[derive(Clone)]
+pub(super) enum Content {
+    Parsed(Source),
+    /// Too large, or in no language of ours. The text is kept, since either may change.
+    Unparsed(Rope),
+}
+
+#[derive(Default)]
+pub(super) struct Cache {
+    pub(super) analysis: Option<Analysis>,
+    pub(super) includes: IncludeCache,
+}
+
+impl Identity {
+    pub(super) fn new(uri: Url, language_id: String) -> Identity {
+        let path = path_of(&uri);
+        let id = path.as_deref().map_or_else(|| uri.as_str().into(), files::id_of);
+        Identity { uri, path, id, language_id }
+    }
+}
+
+pub(super) fn path_of(uri: &Url) -> Option<PathBuf> {
+    uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
+}
+
+impl Content {
+    fn new(text: &str, language: Option<Language>) -> Content {
+        match language {
+            Some(language) if text.len() <= MAX_FILE_SIZE => {
+                Content::Parsed(Source::parse(language, text))
+            }
+            _ => Content::Unparsed(Rope::from_str(text)),
+        }
+    }
+
+    pub(super) fn text(&self) -> &Rope {
+        match self {
+            Content::Parsed(source) => source.text(),
+            Content::Unparsed(text) => text,
+        }
+    }
+
+    fn change(
+        &mut self,
+        change: &TextDocumentContentChangeEvent,
+        language: Option<Language>,
+        encoding: Encoding,
+    ) {
+        let Some(range) =
+            change.range.map(|range| Positions { text: self.text(), encoding }.span(range))
+        else {
+            return *self = Content::new(&change.text, language);
+        };
+        let fits =
+            self.text().len_bytes() - usize::from(range.len()) + change.text.len() <= MAX_FILE_SIZE;
+        if let (Content::Parsed(source), true) = (&mut *self, fits) {
+            return source.edit(range, &change.text);
+        }
+        let mut text = self.text().clone();
+        let start = text.byte_to_char(range.start().into());
+        text.remove(start..text.byte_to_char(range.end().into()));
+        text.insert(start, &change.text);
+        *self = if fits && language.is_some() {
+            Content::new(&text.to_string(), language)
+        } else {
+            Content::Unparsed(text)
+        };
+    }
+}
+
+impl Document {
+    pub(super) fn new(identity: Identity, version: i32, text: &str, choices: Choices) -> Document {
+        let (superseded, includes, cache) = Default::default();
+        let content = Content::new(text, choices.language);
+        Document {
+            identity: identity.into(),
+            version,
+            content,
+            choices: choices.into(),
+            superseded,
+            includes,
+            cache,
+        }
+    }
+
+    pub(super) fn source(&self) -> Option<&Source> {
+        if let Content::Parsed(source) = &self.content { Some(source) } else { None }
+    }
+
+    pub(super) fn edited(
+        &self,
+        version: i32,
+        changes: &[TextDocumentContentChangeEvent],
+        encoding: Encoding,
+    ) -> Document {
+        let mut content = self.content.clone();
+        changes.iter().for_each(|change| content.change(change, self.choices.language, encoding));
+        Document { version, content, ..self.successor() }
+    }
+
+    pub(super) fn with_choices(&self, choices: Choices) -> Document {
+        let mut next = self.successor();
+        if choices.language != self.choices.language {
+            next.content = Content::new(&self.content.text().to_string(), choices.language);
+        }
+        Document { choices: choices.into(), ..next }
+    }
+
+    /// The same text, to be analysed again.
+    pub(super) fn successor(&self) -> Document {
+        Document {
+            identity: self.identity.clone(),
+            version: self.version,
+            content: self.content.clone(),
+            choices: self.choices.clone(),
+            superseded: Arc::default(),
+            includes: OnceLock::new(),
+            cache: self.cache.clone(),
+        }
+    }
+
+    pub(super) fn supersede(&self) {
+        self.superseded.store(true, Ordering::Relaxed);
+    }
+
+    pub(super) fn is_superseded(&self) -> bool {
+        self.superseded.load(Ordering::Relaxed)
+    }
+}

@@ -1,0 +1,47 @@
+//! The language server: the only code that knows the protocol.
+//!
+//! Invariants:
+//! - A handler stores its edit, or takes its snapshot, before its first `.await`. The transport runs
+//!   handlers that far one at a time, so edits apply in order and no answer mixes two versions.
+//! - Analysis runs on worker threads, and stops when its answer is no longer wanted.
+//! - A client is sent only what it said it can take.
+
+mod backend;
+mod capabilities;
+mod convert;
+mod document;
+mod frames;
+mod handlers;
+mod positions;
+mod project;
+mod transport;
+mod workspace;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+/// `reading` holds wherever no setting chooses one.
+pub(crate) fn serve(reading: fixity_analysis::Reading) -> ExitCode {
+    let workers = std::thread::available_parallelism().map_or(2, |cores| cores.get().clamp(2, 4));
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .max_blocking_threads(workers)
+        .thread_stack_size(crate::STACK_SIZE)
+        .build();
+    match runtime {
+        Ok(runtime) => {
+            let status = runtime.block_on(transport::run(backend::service(reading)));
+            runtime.shutdown_background();
+            status
+        }
+        Err(error) => {
+            log(&format!("cannot start: {error}"));
+            crate::cli::Status::CouldNotRun.into()
+        }
+    }
+}
+
+/// Standard output belongs to the protocol.
+fn log(message: &str) {
+    _ = writeln!(std::io::stderr(), "fixity: {}", fixity_analysis::printable(message));
+}

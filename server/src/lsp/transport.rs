@@ -1,0 +1,234 @@
+//! Carries messages between standard input and output and tower-lsp's service.
+//!
+//! tower-lsp's own loop ends the process on a bad frame, lets edits overtake each other, deadlocks
+//! under a flood and never answers a handler that panics. This one drives the same service.
+
+use std::io::{self, Write};
+use std::panic::AssertUnwindSafe;
+use std::process::ExitCode;
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+use futures::{FutureExt, SinkExt, StreamExt};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use tokio::task::JoinSet;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
+use tower_lsp::lsp_types::{
+    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Url,
+};
+use tower_lsp::{ClientSocket, LspService};
+use tower_service::Service;
+
+use super::backend::Backend;
+use super::{frames, log};
+
+/// How long work that is under way may take to finish once the client has gone.
+const LAST_WORDS: Duration = Duration::from_secs(2);
+
+pub(super) async fn run((mut service, socket): (LspService<Backend>, ClientSocket)) -> ExitCode {
+    let (mut input, (output, written)) = (spawn_reader(), Output::spawn());
+    let (mut to_client, mut from_client) = socket.split();
+    let forwarder = tokio::spawn({
+        let output = output.clone();
+        async move {
+            while let Some(request) = to_client.next().await {
+                output.send(&request);
+            }
+        }
+    });
+
+    let mut pending = JoinSet::new();
+    let mut was_shut_down = false;
+    while let Some(frame) = input.recv().await {
+        while pending.try_join_next().is_some() {}
+        match frame
+            .map_err(|problem| failure(Id::Null, ErrorCode::ParseError, problem))
+            .and_then(|it| classify(it, &output))
+        {
+            Err(error) => output.send(&error),
+            Ok(Incoming::Response(response)) => _ = from_client.send(response).await,
+            Ok(Incoming::Request(request)) if request.method() == "exit" => break,
+            Ok(Incoming::Request(request)) => {
+                let (id, is_shutdown) = (request.id().cloned(), request.method() == "shutdown");
+                let mut answer = Box::pin(answer(id, service.call(request)));
+                match futures::poll!(&mut answer) {
+                    std::task::Poll::Ready(response) => {
+                        was_shut_down |=
+                            is_shutdown && response.as_ref().is_some_and(Response::is_ok);
+                        response.iter().for_each(|it| output.send(it));
+                    }
+                    std::task::Poll::Pending => {
+                        let output = output.clone();
+                        pending.spawn(
+                            async move { answer.await.iter().for_each(|it| output.send(it)) },
+                        );
+                    }
+                }
+            }
+        }
+    }
+
+    _ = tokio::time::timeout(LAST_WORDS, pending.join_all()).await;
+    tokio::task::yield_now().await;
+    forwarder.abort();
+    output.close();
+    _ = written.recv_timeout(LAST_WORDS);
+    if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+/// Every request is answered, even one whose handler panics or that tower-lsp passes over.
+async fn answer<E>(
+    id: Option<Id>,
+    handler: impl Future<Output = Result<Option<Response>, E>>,
+) -> Option<Response> {
+    match AssertUnwindSafe(handler).catch_unwind().await {
+        Ok(Ok(Some(response))) => Some(response),
+        Ok(_) => Some(Response::from_error(id?, Error::method_not_found())),
+        Err(_) => Some(Response::from_error(id?, Error::internal_error())),
+    }
+}
+
+enum Incoming {
+    Request(Request),
+    Response(Response),
+}
+
+fn failure(id: Id, code: ErrorCode, message: String) -> Response {
+    log(&message);
+    Response::from_error(id, Error { code, message: message.into(), data: None })
+}
+
+fn classify(mut message: Value, output: &Output) -> Result<Incoming, Response> {
+    let id = message.get("id").map(Id::deserialize);
+    let invalid = |why: &str| {
+        failure(
+            id.as_ref().and_then(|it| it.as_ref().ok()).cloned().unwrap_or(Id::Null),
+            ErrorCode::InvalidRequest,
+            why.into(),
+        )
+    };
+    let Some(method) = message.get("method").and_then(Value::as_str).map(str::to_owned) else {
+        let response = Response::deserialize(&message).ok().filter(|_| message.is_object());
+        return response
+            .map(Incoming::Response)
+            .ok_or_else(|| invalid("the message is not a request, a notification or a response"));
+    };
+    if message["jsonrpc"] != "2.0" || matches!(id, Some(Err(_))) {
+        return Err(invalid(
+            "a message needs \"jsonrpc\": \"2.0\", and an id that is an integer or a string",
+        ));
+    }
+
+    let mut params = message["params"].take();
+    mend(&method, &mut params);
+    if let Some(uri) =
+        params["textDocument"]["uri"].as_str().filter(|_| method == "textDocument/didOpen")
+    {
+        output.keep_spelling(uri);
+    }
+    let mut request = Request::build(method);
+    if let Some(Ok(id)) = id {
+        request = request.id(id);
+    }
+    Ok(Incoming::Request(if params.is_null() { request } else { request.params(params) }.finish()))
+}
+
+/// Makes up for where tower-lsp is stricter than the specification, or silent.
+fn mend(method: &str, params: &mut Value) {
+    clamp_positions(params);
+    let problem = match method {
+        "shutdown" => return *params = Value::Null,
+        "initialized" => return *params = json!({}),
+        "initialize" => {
+            // lsp-types misspells this key.
+            if let Some(workspace) =
+                params.pointer_mut("/capabilities/workspace").and_then(Value::as_object_mut)
+            {
+                workspace.remove("diagnostics").map(|it| workspace.insert("diagnostic".into(), it));
+            }
+            None
+        }
+        "textDocument/didOpen" => DidOpenTextDocumentParams::deserialize(&*params).err(),
+        "textDocument/didChange" => DidChangeTextDocumentParams::deserialize(&*params).err(),
+        "textDocument/didClose" => DidCloseTextDocumentParams::deserialize(&*params).err(),
+        _ => None,
+    };
+    problem.inspect(|problem| log(&format!("ignoring {method}: {problem}")));
+}
+
+/// A position that is out of range must not cost the edit that it belongs to.
+fn clamp_positions(value: &mut Value) {
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(clamp_positions),
+        Value::Object(fields) => fields.iter_mut().for_each(|(key, field)| match field.as_f64() {
+            Some(number) if key == "line" || key == "character" => *field = (number as u32).into(),
+            _ => clamp_positions(field),
+        }),
+        _ => {}
+    }
+}
+
+fn spawn_reader() -> tokio::sync::mpsc::Receiver<Result<Value, String>> {
+    let (sender, receiver) = tokio::sync::mpsc::channel(16);
+    thread::spawn(move || {
+        let mut stdin = io::BufReader::with_capacity(64 << 10, io::stdin().lock());
+        while frames::read(&mut stdin).is_some_and(|frame| sender.blocking_send(frame).is_ok()) {}
+    });
+    receiver
+}
+
+/// A queue with no bound, so that a client that writes without reading cannot deadlock with us.
+#[derive(Clone)]
+struct Output(mpsc::Sender<Outgoing>);
+
+enum Outgoing {
+    Message(String),
+    /// The JSON of a URI as tower-lsp will rewrite it, and as the client spelled it.
+    Spelling(String, String),
+    End,
+}
+
+impl Output {
+    /// The receiver disconnects when all has been written.
+    fn spawn() -> (Output, mpsc::Receiver<()>) {
+        let ((sender, queue), (done, written)) = (mpsc::channel(), mpsc::channel());
+        thread::spawn(move || {
+            let mut spellings = std::collections::HashMap::<String, String>::new();
+            for outgoing in queue {
+                let json = match outgoing {
+                    Outgoing::Message(json) => spellings
+                        .iter()
+                        .fold(json, |json, (ours, theirs)| json.replace(ours, theirs)),
+                    Outgoing::Spelling(ours, theirs) => {
+                        spellings.insert(ours, theirs);
+                        continue;
+                    }
+                    Outgoing::End => break,
+                };
+                // Ending in a line break keeps the header and the body in one write.
+                let frame = format!("Content-Length: {}\r\n\r\n{json}\n", json.len() + 1);
+                if io::stdout().write_all(frame.as_bytes()).is_err() {
+                    break;
+                }
+            }
+            drop(done);
+        });
+        (Output(sender), written)
+    }
+
+    fn send(&self, message: &impl Serialize) {
+        _ = serde_json::to_string(message).map(|json| self.0.send(Outgoing::Message(json)));
+    }
+
+    fn keep_spelling(&self, uri: &str) {
+        if let Some(parsed) = Url::parse(uri).ok().filter(|it| it.as_str() != uri) {
+            _ = self.0.send(Outgoing::Spelling(json!(parsed).to_string(), json!(uri).to_string()));
+        }
+    }
+
+    fn close(&self) {
+        _ = self.0.send(Outgoing::End);
+    }
+}
