@@ -1,7 +1,7 @@
 //! Variables, functions and their prototypes.
 //!
 //! A `Declaration` holds a type and `Declarator`s, or the `Heading` of a prototype. Each pair of
-//! brackets, whether after a type or after a name, is an `ArrayType`.
+//! brackets is an `ArrayType`, within the `NamedType`, `Declarator` or `Parameter`.
 
 use super::TYPE_NAMES;
 use super::expressions::element;
@@ -31,13 +31,14 @@ fn is_name_or_type(p: &Parser<'_>, n: usize) -> bool {
     p.is_name(token) || is_type_name(token)
 }
 
-/// One word, or several as in `unsigned int`.
+/// One word, or several as in `unsigned int`, with any brackets after it.
 pub(super) fn named_type(p: &mut Parser<'_>) {
     p.node(NamedType, |p| {
-        while is_type_name(p.nth(1)) && next_is_on_this_line(p) {
+        while is_name_or_type(p, 0) && is_type_name(p.nth(1)) && next_is_on_this_line(p) {
             type_word(p);
         }
         type_word(p);
+        axes(p);
     });
 }
 
@@ -47,11 +48,6 @@ fn type_word(p: &mut Parser<'_>) {
         Word if p.at_name() => p.bump(),
         _ => p.expected("a type"),
     }
-}
-
-pub(super) fn type_with_axes(p: &mut Parser<'_>) {
-    named_type(p);
-    axes(p);
 }
 
 fn axes(p: &mut Parser<'_>) {
@@ -66,7 +62,7 @@ fn axes(p: &mut Parser<'_>) {
 
 pub(super) fn declaration(p: &mut Parser<'_>) {
     let start = p.checkpoint();
-    type_with_axes(p);
+    named_type(p);
     if p.at_name() && p.nth_at(1, "(") {
         p.leaf(Binding);
         p.node(Parameters, parameters);
@@ -88,7 +84,7 @@ pub(super) fn declaration(p: &mut Parser<'_>) {
 /// A declaration with no `;` of its own, as in the head of a `for`.
 pub(super) fn variables(p: &mut Parser<'_>) {
     p.node(Declaration, |p| {
-        type_with_axes(p);
+        named_type(p);
         p.separated(",", declarator);
     });
 }
@@ -136,7 +132,7 @@ fn parameter(p: &mut Parser<'_>) {
     if !is_name_or_type(p, 0) {
         return p.expected("a parameter");
     }
-    type_with_axes(p);
+    named_type(p);
     p.eat("&");
     if p.at_name() {
         p.leaf(Binding);

@@ -4,9 +4,10 @@
 //! branch of an `#if 0`, and a later branch of a conditional that is not whole statements, as when
 //! each branch opens the same block.
 
+use super::GRAMMAR;
 use super::lexer::{code, is_name_part};
-use crate::SyntaxKind::Directive;
-use crate::lexer::{Cursor, Lexeme, is_blank, is_line_break};
+use crate::SyntaxKind::{Directive, Newline, Whitespace, Word};
+use crate::lexer::{Cursor, Lexed, Lexeme, is_blank, is_line_break, lex};
 
 /// Nested branches are read once for each that they lie in, so deeper ones are left unparsed.
 const MAX_NESTING: usize = 16;
@@ -34,8 +35,25 @@ pub(super) fn directive(cursor: &mut Cursor<'_>) -> Lexeme {
             return Lexeme::faulty(Directive, "this `#beginresource` has no `#endresource`");
         }
         Line::ResourcePragma => _ = eat_resources(cursor),
-        Line::IfZero | Line::Else => _ = eat_branch(cursor),
+        Line::IfZero | Line::Else => return with_branch(cursor, line),
         _ => {}
+    }
+    Directive.into()
+}
+
+/// Ends the directive that has just been passed over, either there or after its branch.
+fn with_branch(cursor: &mut Cursor<'_>, line: Line) -> Lexeme {
+    let Some(Branch { len, is_whole_statements }) = branch(cursor.rest()) else {
+        cursor.advance(cursor.rest().len());
+        return Lexeme::faulty(Directive, "this branch has no `#endif`");
+    };
+    if line == Line::Else && is_whole_statements {
+        return Lexeme::from(Directive).having_seen(len);
+    }
+    cursor.advance(len);
+    // After `#if 0`, the next branch counts as the first, whatever its shape.
+    if line == Line::IfZero {
+        eat_line(cursor);
     }
     Directive.into()
 }
@@ -92,39 +110,40 @@ fn eat_resources(cursor: &mut Cursor<'_>) -> bool {
     }
 }
 
-/// Passes over a branch, up to the directive that ends it. Returns whether it is whole statements.
-fn eat_branch(cursor: &mut Cursor<'_>) -> bool {
+struct Branch {
+    /// Up to the directive that ends it.
+    len: usize,
+    is_whole_statements: bool,
+}
+
+/// The branch of a conditional that `text` starts with, if anything ends it.
+fn branch(text: &str) -> Option<Branch> {
     let mut shape = Shape::default();
-    let (mut nesting, mut is_shallow) = (0, true);
-    loop {
-        let starts_line = cursor.eat_line_break();
-        cursor.eat_while(is_blank);
-        let rest = cursor.rest();
-        match cursor.peek() {
-            None => return false,
-            Some('\r' | '\n') => {}
-            Some('#') if starts_line => {
-                match classify(rest) {
-                    Line::Else | Line::EndIf if nesting == 0 => {
-                        return is_shallow && shape.is_whole_statements();
-                    }
-                    Line::If | Line::IfZero => nesting += 1,
-                    Line::EndIf => nesting -= 1,
-                    Line::BeginResource | Line::ResourcePragma => {
-                        eat_resources(cursor);
-                        continue;
-                    }
-                    _ => {}
-                }
-                is_shallow &= nesting < MAX_NESTING;
-                eat_line(cursor);
+    let (mut len, mut nesting, mut is_shallow, mut starts_line) = (0, 0, true, false);
+    while len < text.len() {
+        let rest = &text[len..];
+        match if starts_line { classify(rest) } else { Line::Other } {
+            Line::Else | Line::EndIf if nesting == 0 => {
+                return Some(Branch { len, is_whole_statements: is_shallow && shape.is_whole() });
             }
-            Some(_) => {
-                code(cursor);
-                shape.add(&rest[..rest.len() - cursor.rest().len()]);
+            Line::If | Line::IfZero => nesting += 1,
+            Line::EndIf => nesting -= 1,
+            Line::Else => {}
+            _ => {
+                let token = lex(&GRAMMAR, text, len);
+                if !token.kind.is_trivia() {
+                    shape.add(token);
+                }
+                starts_line = token.kind == Newline || (starts_line && token.kind == Whitespace);
+                len = token.end;
+                continue;
             }
         }
+        // Lexing a nested conditional would read its branches in turn.
+        len += rest.find(is_line_break)?;
+        is_shallow &= nesting < MAX_NESTING;
     }
+    None
 }
 
 /// As much of a run of tokens as tells whether it can stand between two statements.
@@ -136,24 +155,23 @@ struct Shape<'t> {
 }
 
 impl<'t> Shape<'t> {
-    fn add(&mut self, token: &'t str) {
-        match token {
-            _ if token.starts_with("//") || token.starts_with("/*") => return,
+    fn add(&mut self, token: Lexed<'t>) {
+        match token.text {
             "(" | "[" | "{" => self.open_brackets += 1,
             ")" | "]" | "}" => self.open_brackets -= 1,
             _ => {}
         }
-        let can_start = match token {
+        let can_start = match token.text {
             "else" | "elseif" => false,
             "{" | "++" | "--" => true,
-            _ => token.chars().all(is_name_part) && !token.starts_with(char::is_numeric),
+            _ => token.kind == Word,
         };
         self.continues_earlier_code |=
             self.open_brackets < 0 || (self.last.is_none() && !can_start);
-        self.last = Some(token);
+        self.last = Some(token.text);
     }
 
-    fn is_whole_statements(&self) -> bool {
+    fn is_whole(&self) -> bool {
         !self.continues_earlier_code
             && self.open_brackets == 0
             && matches!(self.last, None | Some(";" | "}"))

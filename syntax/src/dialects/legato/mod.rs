@@ -34,7 +34,7 @@ pub(super) static GRAMMAR: Grammar = Grammar {
         p.expression();
         p.eat(";");
     },
-    worksheet_type: declarations::type_with_axes,
+    worksheet_type: declarations::named_type,
 };
 
 /// The words that start statements, then the names of types.

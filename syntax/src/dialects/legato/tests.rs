@@ -164,8 +164,22 @@ fn a_half_typed_line_gets_one_error() {
 }
 
 #[test]
+fn a_worksheet_type_starts_with_a_word() {
+    let text = "dialect: legato\nlet a: int[3]\nlet b: + int";
+    assert_eq!(errors(Language::Worksheet, text), "3: \"+\": expected a type, found `+`\n");
+}
+
+#[test]
 fn what_is_never_closed_is_reported() {
-    let texts = ["void f() {\nx;", "x; }", "/* x", "#define A /* x", "#beginresource\nx", "R\"(x"];
+    let texts = [
+        "void f() {\nx;",
+        "x; }",
+        "/* x",
+        "#define A /* x",
+        "#beginresource\nx",
+        "R\"(x",
+        "#else\nx;",
+    ];
     assert_snapshot!(texts.map(|text| errors(SCRIPT, text)).concat(), @r##"
     1: "{": this `{` has no `}`
     1: "}": expected a statement, found `}`
@@ -173,6 +187,7 @@ fn what_is_never_closed_is_reported() {
     1: "#define A /* x": the comment in this directive has no `*/`
     1: "#beginresource\nx": this `#beginresource` has no `#endresource`
     1: "R\"(x": this raw string is never closed
+    1: "#else\nx;": this branch has no `#endif`
     "##);
 }
 
@@ -188,9 +203,20 @@ fn branches_may_share_the_rest_of_a_statement() {
         ("if (a) x;", "else y;", "else z;", ""),
     ];
     for (before, first, second, after) in shapes {
-        let text = format!("{before}\n#ifdef A\n{first}\n#else\n{second}\n#endif\n{after}");
-        assert_eq!(errors(SCRIPT, &text), "", "in {text}");
+        for test in ["#ifdef A", "#if 0"] {
+            let text = format!("{before}\n{test}\n{first}\n#else\n{second}\n#endif\n{after}");
+            assert_eq!(errors(SCRIPT, &text), "", "in {text}");
+        }
     }
+}
+
+#[test]
+fn a_later_branch_is_parsed_if_it_is_whole_statements() {
+    let text = "#if 0\na;\n#elif B\nb;\n#elif C\nif (c) {\n#else\n#ifdef D\nd;\n#endif\n#endif";
+    assert_snapshot!(sketch(SCRIPT, text), @"
+    ExpressionStatement‹b ;›
+    ExpressionStatement‹d ;›
+    ");
 }
 
 #[test]
