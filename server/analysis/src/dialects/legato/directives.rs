@@ -1,0 +1,180 @@
+//! Reading directives. Each is one token, which may take in a resource block or a branch that the
+//! parser must not see.
+//!
+//! The host and any including script define names too, so no conditional is ever decided.
+
+use fixity_syntax::{Dialect, Language, Source, SyntaxKind, TextRange, TextSize, Token};
+use rustc_hash::FxHashSet;
+
+use super::statements::lose_track;
+use super::{declarations, macros};
+use crate::checker::Checker;
+use crate::includes::Include;
+use crate::record::Access;
+use crate::scope::{Depth, FILE};
+
+const CONDITIONALS: &str = "conditional directives";
+
+/// A token of text that is not in the tree.
+#[derive(Clone, Copy)]
+pub(super) struct Piece<'t> {
+    pub(super) text: &'t str,
+    pub(super) is_word: bool,
+    /// Whether a blank or a comment comes before it.
+    pub(super) is_spaced: bool,
+    /// Within the text that it was read from.
+    range: TextRange,
+}
+
+/// The tokens of each line, with continued lines joined.
+pub(super) fn lines(text: &str) -> Vec<Vec<Piece<'_>>> {
+    // With `#` disguised, a directive is lexed like any other line.
+    let source = Source::parse(Language::Expressions(Dialect::Legato), &text.replace('#', "`"));
+    let (mut lines, mut line, mut is_spaced) = (Vec::new(), Vec::<Piece<'_>>::new(), false);
+    for token in source.root().leaves() {
+        let (kind, range) = (token.kind(), token.range());
+        if kind == SyntaxKind::Newline && line.pop_if(|last| last.text == "\\").is_none() {
+            lines.push(std::mem::take(&mut line));
+        } else if !kind.is_trivia() {
+            line.push(Piece {
+                text: &text[range],
+                is_word: kind == SyntaxKind::Word,
+                is_spaced,
+                range,
+            });
+        }
+        is_spaced = kind.is_trivia();
+    }
+    lines.push(line);
+    lines
+}
+
+/// What one line within a directive token says.
+enum Line<'a, 't> {
+    Define {
+        name: Piece<'t>,
+        parameters: Option<&'a [Piece<'t>]>,
+        body: &'a [Piece<'t>],
+    },
+    Undefine(Piece<'t>),
+    /// A conditional, with its operand.
+    Test(&'a [Piece<'t>]),
+    /// An `#include` that is not followed, as when a macro names the file.
+    Include(&'a [Piece<'t>]),
+    Other,
+    /// No directive at all: unparsed code, or a line of resources.
+    Text(&'a [Piece<'t>]),
+}
+
+impl<'a, 't> Line<'a, 't> {
+    fn of(pieces: &'a [Piece<'t>]) -> Self {
+        let [Piece { text: "#", .. }, keyword, operand @ ..] = pieces else {
+            return Line::Text(pieces);
+        };
+        match (keyword.text.to_ascii_lowercase().as_str(), operand) {
+            ("define", &[name, ref rest @ ..]) if name.is_word => {
+                let takes_parameters =
+                    rest.first().is_some_and(|it| it.text == "(" && !it.is_spaced);
+                let closer = rest.iter().position(|it| it.text == ")").filter(|_| takes_parameters);
+                let (parameters, body) = rest.split_at(closer.map_or(0, |at| at + 1));
+                Line::Define { name, parameters: takes_parameters.then_some(parameters), body }
+            }
+            ("undef", &[name, ..]) if name.is_word => Line::Undefine(name),
+            ("include", _) => Line::Include(operand),
+            (keyword, _) if is_conditional_keyword(keyword) => Line::Test(operand),
+            _ => Line::Other,
+        }
+    }
+}
+
+/// The word after the `#`, and the text after that.
+fn split_keyword(directive: Token<'_>) -> Option<(&str, &str)> {
+    let text =
+        directive.text().strip_prefix('#').filter(|_| directive.kind() == SyntaxKind::Directive)?;
+    let text = text.trim_start_matches([' ', '\t']);
+    Some(text.split_at(text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len())))
+}
+
+fn is_conditional_keyword(keyword: &str) -> bool {
+    const KEYWORDS: &[&str] = &["if", "ifdef", "ifndef", "elif", "elseif", "else", "endif"];
+    KEYWORDS.iter().any(|it| it.eq_ignore_ascii_case(keyword))
+}
+
+pub(super) fn is_conditional(token: Token<'_>) -> bool {
+    split_keyword(token).is_some_and(|(keyword, _)| is_conditional_keyword(keyword))
+}
+
+pub(super) fn has_conditionals(checker: &mut Checker<'_>) -> bool {
+    checker.is_marked(CONDITIONALS)
+}
+
+pub(super) fn include(directive: Token<'_>) -> Option<Include> {
+    let (_, operand) =
+        split_keyword(directive).filter(|it| it.0.eq_ignore_ascii_case("include"))?;
+    let operand = operand.trim_start();
+    let (path, _) = operand.strip_prefix(['"', '<'])?.split_once(['"', '>'])?;
+    let start = directive.range().end() - TextSize::of(operand);
+    let range = TextRange::at(start, TextSize::of(path) + TextSize::of("\"\""));
+    Some(Include { path: path.replace("\\\\", "\\"), range, is_optional: false })
+}
+
+pub(super) fn declare(checker: &mut Checker<'_>, directive: Token<'_>) {
+    let lines = lines(directive.text());
+    for (index, line) in lines.iter().enumerate() {
+        match Line::of(line) {
+            Line::Test([Piece { text: "0", .. }]) if index == 0 => return,
+            Line::Test(operand) => {
+                checker.mark(CONDITIONALS);
+                words(operand).for_each(|name| macros::note_test(checker, name.text));
+            }
+            Line::Define { name, parameters: None, body } => {
+                macros::define(checker, name.text, Some(body));
+            }
+            Line::Define { name, .. } | Line::Undefine(name) => {
+                macros::define(checker, name.text, None);
+            }
+            Line::Text(code) if is_conditional(directive) => {
+                words(code).for_each(|word| declarations::distrust(checker, word.text));
+            }
+            Line::Include(_) => declarations::note_unread_code(checker),
+            Line::Text(_) | Line::Other => {}
+        }
+    }
+}
+
+pub(super) fn check(checker: &mut Checker<'_>, directive: Token<'_>) {
+    let mut mention = |word: &Piece<'_>, depth, access| {
+        if let Some(symbol) = checker.lookup_from(depth, word.text).found() {
+            checker.mention(word.range + directive.range().start(), &symbol, access);
+        }
+    };
+    for line in lines(directive.text()) {
+        match Line::of(&line) {
+            Line::Define { name, parameters, body } => {
+                mention(&name, FILE, Access::Declaration);
+                let bound: FxHashSet<_> =
+                    parameters.into_iter().flatten().map(|it| it.text).collect();
+                let free = words(body).filter(|word| !bound.contains(word.text));
+                free.for_each(|word| mention(word, FILE, Access::Read));
+            }
+            Line::Undefine(name) => mention(&name, FILE, Access::Read),
+            Line::Test(operand) | Line::Include(operand) => {
+                words(operand).for_each(|it| mention(it, FILE, Access::Read))
+            }
+            Line::Text(code) => words(code).for_each(|it| mention(it, Depth::MAX, Access::Read)),
+            Line::Other => {}
+        }
+    }
+    // What was known before a conditional still holds in its first branch.
+    match split_keyword(directive) {
+        Some(("ifdef" | "ifndef", _)) => {}
+        Some((keyword, _)) if keyword == "include" || is_conditional_keyword(keyword) => {
+            lose_track(checker)
+        }
+        _ => {}
+    }
+}
+
+fn words<'a, 't>(pieces: &'a [Piece<'t>]) -> impl Iterator<Item = &'a Piece<'t>> {
+    pieces.iter().filter(|piece| piece.is_word)
+}

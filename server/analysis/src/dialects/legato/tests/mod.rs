@@ -1,0 +1,4 @@
+mod directives;
+mod expressions;
+mod flow;
+mod programs;

@@ -1,0 +1,173 @@
+//! Legato's types, and how values pass between them.
+
+use super::literals::numeral;
+use crate::operands::{Outcome, Stop, with_article};
+use crate::types::{Basic, Shape, Type};
+use crate::value::{Operand, Value};
+
+pub(super) const BOOLEAN: Basic = Basic("boolean");
+pub(super) const CHAR: Basic = Basic("char");
+pub(super) const BYTE: Basic = Basic("byte");
+pub(super) const WCHAR: Basic = Basic("wchar");
+pub(super) const SHORT: Basic = Basic("short");
+pub(super) const WORD: Basic = Basic("word");
+pub(super) const INT: Basic = Basic("int");
+pub(super) const DWORD: Basic = Basic("dword");
+pub(super) const LONG: Basic = Basic("long");
+pub(super) const QWORD: Basic = Basic("qword");
+pub(super) const FLOAT: Basic = Basic("float");
+pub(super) const STRING: Basic = Basic("string");
+pub(super) const WSTRING: Basic = Basic("wstring");
+pub(super) const HANDLE: Basic = Basic("handle");
+pub(super) const VOID: Basic = Basic("void");
+
+pub(super) const ALL: &[Basic] = &[
+    BOOLEAN, CHAR, BYTE, WCHAR, SHORT, WORD, INT, DWORD, LONG, QWORD, FLOAT, STRING, WSTRING,
+    HANDLE, VOID,
+];
+
+/// How an integer type holds its values.
+#[derive(Clone, Copy)]
+pub(super) struct Width {
+    pub(super) bits: u32,
+    pub(super) is_signed: bool,
+}
+
+impl Width {
+    pub(super) fn of(ty: &Type) -> Option<Width> {
+        let Type::Basic(basic) = *ty else { return None };
+        let (bits, is_signed) = match basic {
+            CHAR | BYTE => (8, false),
+            SHORT => (16, true),
+            WORD | WCHAR => (16, false),
+            INT | BOOLEAN => (32, true),
+            DWORD => (32, false),
+            LONG => (64, true),
+            QWORD => (64, false),
+            _ => return None,
+        };
+        Some(Width { bits, is_signed })
+    }
+
+    pub(super) fn wrap(self, integer: i128) -> i128 {
+        let spare = i128::BITS - self.bits;
+        if self.is_signed { integer << spare >> spare } else { integer & ((1 << self.bits) - 1) }
+    }
+
+    pub(super) fn has_top_bit(self, integer: i128) -> bool {
+        integer >> (self.bits - 1) != 0
+    }
+}
+
+pub(super) fn is_integer(ty: &Type) -> bool {
+    Width::of(ty).is_some()
+}
+
+pub(super) fn is_number(ty: &Type) -> bool {
+    is_integer(ty) || *ty == FLOAT
+}
+
+fn is_character(ty: &Type) -> bool {
+    *ty == CHAR || *ty == BYTE || *ty == WCHAR
+}
+
+/// An array of characters acts as a string.
+pub(super) fn is_string(ty: &Type) -> bool {
+    *ty == STRING || *ty == WSTRING || element(ty).is_some_and(is_character)
+}
+
+pub(super) fn is_array(ty: &Type) -> bool {
+    element(ty).is_some()
+}
+
+/// An array of fixed size, or one that grows.
+pub(super) fn array(element: Type, size: Option<i128>) -> Type {
+    let bounds = Shape::Derived { base: INT.into(), low: Some(0), high: size.map(|it| it - 1) };
+    Type::built(Shape::Array { index: Type::built(bounds, None), element, packed: false }, None)
+}
+
+pub(super) fn element(ty: &Type) -> Option<&Type> {
+    match ty.shape()? {
+        Shape::Array { element, .. } => Some(element),
+        _ => None,
+    }
+}
+
+pub(super) fn size(ty: &Type) -> Option<i128> {
+    let Shape::Array { index, .. } = ty.shape()? else { return None };
+    let Shape::Derived { high, .. } = index.shape()? else { return None };
+    high.map(|high| high + 1)
+}
+
+/// As in `int[3][]`.
+pub(super) fn name(mut ty: &Type) -> String {
+    let mut axes = String::new();
+    while let Some(inner) = element(ty) {
+        axes += &size(ty).map_or("[]".into(), |size| format!("[{size}]"));
+        ty = inner;
+    }
+    format!("{}{axes}", if let Type::Basic(basic) = ty { basic.0 } else { "unknown" })
+}
+
+/// The type in which C would compute with these numbers.
+pub(super) fn common(numbers: &[Operand]) -> Type {
+    let is_present = |basic: &Basic| numbers.iter().any(|number| number.ty == *basic);
+    [FLOAT, QWORD, LONG, DWORD].into_iter().find(is_present).unwrap_or(INT).into()
+}
+
+/// The type of these strings when joined.
+pub(super) fn joined(strings: &[Operand]) -> Type {
+    let is_wide = |ty: &Type| *ty == WSTRING || element(ty).is_some_and(|it| *it == WCHAR);
+    if strings.iter().any(|string| is_wide(&string.ty)) { WSTRING } else { STRING }.into()
+}
+
+/// What a variable holds before anything is stored in it.
+pub(super) fn initial_value(ty: &Type) -> Option<Value> {
+    match *ty {
+        Type::Basic(STRING | WSTRING) => Some("".into()),
+        Type::Basic(FLOAT) => Some(0.0.into()),
+        Type::Basic(VOID) | Type::Built(_) | Type::Unknown => None,
+        Type::Basic(_) => Some(0.into()),
+    }
+}
+
+/// The value that `operand` has once it is stored as a `ty`.
+pub(super) fn convert(operand: &Operand, ty: &Type) -> Outcome {
+    let value = operand.value.as_ref().ok_or(Stop::Unknown)?;
+    let converted = match (value, ty) {
+        _ if operand.ty == *ty => Some(value.clone()),
+        (Value::Text(text), Type::Basic(STRING | WSTRING)) => {
+            text.is_ascii().then(|| value.clone())
+        }
+        (Value::Text(text), _) => return convert(&numeral(text).ok_or(Stop::Unknown)?, ty),
+        (_, Type::Basic(FLOAT)) => operand.float().map(Value::from),
+        // Whether a `boolean` keeps any other number or turns it into 1 is not documented.
+        (_, Type::Basic(BOOLEAN)) => {
+            operand.integer().filter(|it| matches!(it, 0 | 1)).map(Value::from)
+        }
+        _ => Width::of(ty).zip(truncated(value)).map(|(width, whole)| width.wrap(whole).into()),
+    };
+    converted.ok_or(Stop::Unknown)
+}
+
+fn truncated(number: &Value) -> Option<i128> {
+    match *number {
+        Value::Integer(integer) => Some(integer),
+        Value::Float(float) => (float.abs() < i64::MAX as f64).then_some(float as i128),
+        _ => None,
+    }
+}
+
+/// Why one type is unlikely to do where another is wanted, if it is.
+pub(super) fn mismatch(given: &Type, wanted: &Type) -> Option<String> {
+    let fits = given.is_unknown()
+        || wanted.is_unknown()
+        || (is_number(wanted) && (is_number(given) || is_string(given)))
+        || (is_string(wanted) && (is_string(given) || is_character(given)))
+        || (*wanted == HANDLE && (*given == HANDLE || is_integer(given)))
+        || (is_array(wanted) && is_array(given));
+    (!fits).then(|| {
+        let [given, wanted] = [given, wanted].map(|ty| with_article(&name(ty)));
+        format!("Legato is not known to turn {given} into {wanted}")
+    })
+}
