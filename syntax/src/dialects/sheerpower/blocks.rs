@@ -215,8 +215,10 @@ pub(super) fn for_loop(p: &mut Parser<'_>) {
                 p.primary();
                 assigned_value(p);
             });
-            while p.eat_any(&["to", "step"]) {
-                p.expression();
+            for word in ["to", "step"] {
+                if p.eat(word) {
+                    p.expression();
+                }
             }
         });
         body(p, &FOR);

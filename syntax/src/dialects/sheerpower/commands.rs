@@ -4,10 +4,9 @@
 //! whatever expressions are plainly there.
 
 use super::lines::{
-    at_statement_end, comma, comma_separated, continue_line, is_any, is_bare_word,
-    is_plain_operand, next_line, rest_of_line,
+    at_statement_end, comma, comma_separated, is_any, is_bare_word, is_plain_operand, rest_of_line,
 };
-use crate::SyntaxKind::{Binding, Clause, Command, Name, Newline, Word};
+use crate::SyntaxKind::{Binding, Clause, Command, Name, Word};
 use crate::parser::Parser;
 
 #[rustfmt::skip]
@@ -36,9 +35,8 @@ pub(super) fn with_clauses(p: &mut Parser<'_>) {
 /// Its verb stays a plain word, which is how analysis knows it.
 pub(super) fn unknown(p: &mut Parser<'_>) {
     p.node(Command, |p| {
-        while !at_statement_end(p) {
-            p.bump();
-        }
+        p.bump();
+        clauses(p);
     });
 }
 
@@ -152,9 +150,6 @@ fn has_colon(p: &Parser<'_>) -> bool {
 pub(super) fn clauses(p: &mut Parser<'_>) {
     clauses_to_colon(p, LoneWord::Keyword);
     while p.eat(":") {
-        if p.kind() == Newline && !is_any(p, next_line(p)[1], &["=", "++"]) {
-            continue_line(p);
-        }
         clauses_to_colon(p, LoneWord::Keyword);
     }
 }
@@ -173,7 +168,7 @@ fn clause(p: &mut Parser<'_>, lone: LoneWord) {
     let mut is_first = true;
     while at_clause_word(p, is_first, lone) {
         values = MULTIPLE.iter().find(|(word, _)| p.at(word)).map_or(1, |&(_, count)| count);
-        let takes_word = p.at_any(&["access", "field"]);
+        let takes_word = p.at("field") || (p.at("access") && is_bare_word(p, p.nth(1)));
         p.bump_keyword();
         if takes_word && p.kind() == Word && !at_statement_end(p) {
             return p.bump();

@@ -84,9 +84,13 @@ fn call(p: &mut Parser<'_>, start: Checkpoint, may_be_routine: bool) {
 fn argument(p: &mut Parser<'_>, may_be_routine: bool) {
     p.join_lines();
     let next = p.nth(1);
-    let is_operator = || p.grammar().operators.find(p.text(), Position::Infix).is_some();
+    // `reduce` takes a bare operator, and a table's field may have a reserved name.
+    let is_bare = || {
+        p.grammar().operators.find(p.text(), Position::Infix).is_some()
+            || (p.kind() == Word && !p.at_name())
+    };
     let is_named = p.kind() == Word && (p.is(next, ":") || (may_be_routine && p.is(next, "=")));
-    if is_any(p, next, &[",", ")"]) && is_operator() {
+    if is_any(p, next, &[",", ")"]) && is_bare() {
         p.leaf(Opaque);
     } else if is_named || p.at("#") {
         p.node(Argument, |p| {

@@ -171,6 +171,7 @@ fn update(p: &mut Parser<'_>, start: Checkpoint) -> bool {
 /// A statement that starts with no word of the language.
 fn other(p: &mut Parser<'_>) {
     let (first, next) = (p.nth(0), p.nth(1));
+    let may_be_routine = first.text.contains('_');
     let stands_alone = rest_of_line(p).nth(1).is_none() || is_any(p, next, &["else", "!="]);
     if p.at("@") || first.text.starts_with('%') && first.kind == SyntaxKind::Punctuation {
         verbatim::unread_line(p);
@@ -181,13 +182,15 @@ fn other(p: &mut Parser<'_>) {
         p.skip_until(Parser::at_line_end);
     } else if p.is(next, ":") && rest_of_line(p).nth(2).is_none() {
         p.node(Label, |p| (0..2).for_each(|_| p.bump()));
-    } else if p.is(next, ".") || is_any(p, next, &["with", "returning"]) {
+    } else if is_any(p, next, &[".", "with", "returning"])
+        || (may_be_routine && (stands_alone || is_any(p, next, &[",", ":"])))
+    {
         routine_call(p);
-    } else if first.text.contains('_') && (stands_alone || is_any(p, next, &[",", ":"])) {
-        routine_call(p);
-    } else if first.text.contains('_') && p.is(next, "(") {
+    } else if may_be_routine && p.is(next, "(") {
         p.node(ExpressionStatement, Parser::primary);
-    } else if is_bare_word(p, first) && (stands_alone || is_plain_operand(p, next)) {
+    } else if is_bare_word(p, first)
+        && (stands_alone || p.is(next, ":") || is_plain_operand(p, next))
+    {
         commands::unknown(p);
     } else {
         assignment(p);

@@ -1,0 +1,5 @@
+mod builtins;
+mod flow;
+mod names;
+mod operators;
+mod programs;
