@@ -1,6 +1,9 @@
 //! Brings a tree up to date after an edit: one token if that is enough, else a run of items in the
 //! innermost list, widening outward until the new parse falls in step with the old.
 
+#[cfg(test)]
+mod tests;
+
 use rowan::{GreenNode, GreenToken, TextRange, TextSize};
 
 use crate::grammar::LOOKAHEAD;
