@@ -116,6 +116,11 @@ impl Analysis {
         self.memos[self.settings.reading as usize].checked
     }
 
+    #[cfg(test)]
+    pub(crate) fn units_kept(&self) -> usize {
+        self.outlines.kept.len() + self.memos.iter().map(|memos| memos.kept.len()).sum::<usize>()
+    }
+
     /// Walks the files only after about as many units have gone stale as they hold.
     fn drop_stale_units(&mut self) {
         const SLACK: usize = 64;

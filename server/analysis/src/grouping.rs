@@ -62,7 +62,11 @@ fn is_spaced(parent: Node<'_>, before: Element<'_>, after: Element<'_>) -> bool 
             before.kind() == SyntaxKind::Name && before.range().end() < after.range().start()
         }
         _ => {
-            is_comma(before) || [before, after].iter().any(|it| it.token().is_some_and(is_keyword))
+            is_comma(before)
+                || (parent.kind() == SyntaxKind::Argument
+                    && before.token().is_some_and(|it| it.is(":"))
+                    && parent.expressions().count() == 1)
+                || [before, after].iter().any(|it| it.token().is_some_and(is_keyword))
         }
     }
 }

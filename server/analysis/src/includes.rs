@@ -1,9 +1,10 @@
 //! The files that a file pulls in, directly or not.
 
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
 use fixity_syntax::{Language, Source, TextRange};
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use crate::outline::Outlines;
 use crate::semantics::Semantics;
@@ -23,6 +24,15 @@ pub enum LoadError {
     NotFound,
     /// With the reason, as a clause such as "it is a folder".
     Unreadable(String),
+}
+
+impl LoadError {
+    pub(crate) fn describe(&self, path: &str) -> String {
+        match self {
+            LoadError::NotFound => format!("`{path}` was not found"),
+            LoadError::Unreadable(reason) => format!("`{path}` was not read: {reason}"),
+        }
+    }
 }
 
 pub trait Loader {
@@ -51,12 +61,19 @@ pub(crate) type FileIndex = usize;
 #[derive(Clone)]
 pub(crate) struct Files {
     pub(crate) all: Vec<File>,
-    links: FxHashMap<(FileIndex, String), Result<FileIndex, LoadError>>,
+    /// By includer and path as written.
+    links: BTreeMap<(FileIndex, String), Link>,
+}
+
+#[derive(Clone, PartialEq)]
+struct Link {
+    target: Result<FileIndex, LoadError>,
+    is_optional: bool,
 }
 
 impl Files {
     pub(crate) fn alone(main: File) -> Files {
-        Files { all: vec![main], links: FxHashMap::default() }
+        Files { all: vec![main], links: BTreeMap::new() }
     }
 
     /// Follows includes breadth first. Each file is visited once, so cycles end.
@@ -70,7 +87,7 @@ impl Files {
         let mut depths = vec![0];
         let mut next = 0;
         while let Some(file) = files.all.get(next).cloned() {
-            for path in outlines.of(file.source.root(), semantics).includes {
+            for (path, is_optional) in outlines.of(file.source.root(), semantics).includes {
                 if files.links.contains_key(&(next, path.clone())) {
                     continue;
                 }
@@ -85,14 +102,14 @@ impl Files {
                 } else {
                     files.load(&file, &path, semantics.tables().include_extension, loader)
                 };
-                let link = loaded.map(|loaded| {
+                let target = loaded.map(|loaded| {
                     files.all.iter().position(|known| known.id == loaded.id).unwrap_or_else(|| {
                         depths.push(depths[next] + 1);
                         files.all.push(loaded);
                         files.all.len() - 1
                     })
                 });
-                files.links.insert((next, path), link);
+                files.links.insert((next, path), Link { target, is_optional });
             }
             next += 1;
         }
@@ -126,12 +143,32 @@ impl Files {
     }
 
     pub(crate) fn follow(&self, from: FileIndex, path: &str) -> Result<FileIndex, LoadError> {
-        self.links.get(&(from, path.to_owned())).cloned().unwrap_or(Err(LoadError::NotFound))
+        self.links
+            .get(&(from, path.to_owned()))
+            .map_or(Err(LoadError::NotFound), |link| link.target.clone())
+    }
+
+    /// The nearest include that cannot be done without and was not read, in an included file or below it.
+    pub(crate) fn unread_below(&self, file: FileIndex) -> Option<(&str, &LoadError)> {
+        self.links.values().find(|link| link.target.is_err())?;
+        let (mut queue, mut seen) = (VecDeque::from([file]), FxHashSet::from_iter([0, file]));
+        while let Some(includer) = queue.pop_front().filter(|&it| it != 0) {
+            for ((_, path), link) in
+                self.links.range((includer, String::new())..(includer + 1, String::new()))
+            {
+                match &link.target {
+                    Ok(target) => queue.extend(seen.insert(*target).then_some(*target)),
+                    Err(LoadError::NotFound) if link.is_optional => {}
+                    Err(error) => return Some((path, error)),
+                }
+            }
+        }
+        None
     }
 
     /// Whether every include was read and understood, so that all declarations are known.
     pub(crate) fn are_complete(&self) -> bool {
-        self.links.values().all(Result::is_ok)
+        self.links.values().all(|link| link.target.is_ok())
             && self.all[1..].iter().all(|file| file.source.errors().is_empty())
     }
 

@@ -25,6 +25,8 @@ mod semantics;
 mod settings;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod tests;
 mod traps;
 mod types;
 mod value;

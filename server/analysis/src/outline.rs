@@ -57,7 +57,8 @@ pub(crate) struct Outline {
     pub(crate) declared: Digest,
     /// The part of it that reaches the file's scope from within a routine.
     pub(crate) hoisted: Digest,
-    pub(crate) includes: Vec<String>,
+    /// Each path, with whether it is optional.
+    pub(crate) includes: Vec<(String, bool)>,
 }
 
 #[derive(Default)]
@@ -86,7 +87,9 @@ impl Outlines {
                 if visibility == Visibility::File {
                     outline.hoisted.append(digest);
                 }
-                outline.includes.extend(semantics.include(element).map(|include| include.path));
+                outline
+                    .includes
+                    .extend(semantics.include(element).map(|it| (it.path, it.is_optional)));
             }
             match element {
                 Element::Node(child) if is_unit(child) => {

@@ -14,6 +14,7 @@ use crate::checker::{Checker, Usage};
 use crate::includes::Include;
 use crate::operands::OperandTable;
 use crate::scope::{Scope, Symbol};
+use crate::traps::Trap;
 use crate::types::Type;
 use crate::value::{Operand, Value};
 
@@ -91,6 +92,9 @@ pub(crate) trait Semantics: Sync {
     ) -> Option<bool> {
         operand.boolean()
     }
+
+    /// The ways in which its legal expressions mislead.
+    fn traps(&self) -> &'static [Trap];
 
     // Statements
 

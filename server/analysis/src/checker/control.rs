@@ -233,10 +233,19 @@ impl Checker<'_> {
     }
 
     fn choices(&mut self, subject: &Operand, choices: Node<'_>) -> Option<bool> {
-        let matches: Vec<_> =
-            choices.children().map(|it| self.semantics.choice(self, subject, it)).collect();
-        let any = matches.contains(&Some(true));
-        (any || !matches.contains(&None)).then_some(any)
+        let mut matched = Some(false);
+        for choice in choices.children() {
+            // A choice is looked at only if none before it matched.
+            let is_tried = matched.map(|matched| !matched);
+            matched = match (
+                matched,
+                self.perhaps(is_tried, choices, |it| it.semantics.choice(it, subject, choice)),
+            ) {
+                (Some(true), _) | (_, Some(true)) => Some(true),
+                (matched, matches) => matched.and(matches),
+            };
+        }
+        matched
     }
 
     /// Checks one way forward and returns where it ends. The checker stays on the other way.

@@ -13,7 +13,7 @@ use crate::Code;
 use crate::includes::{FileIndex, Include, LoadError};
 use crate::outline::{self, Digest, is_unit, keeps_its_names};
 use crate::record::{Access, Focus};
-use crate::scope::{Depth, FILE, Symbol, SymbolKind};
+use crate::scope::{FILE, Symbol, SymbolKind};
 use crate::semantics::{Typing, Visibility};
 use crate::types::{Type, digest};
 use crate::value::Operand;
@@ -141,30 +141,30 @@ impl Checker<'_> {
     /// An included file may do anything to variables. Its own faults are reported when it is checked.
     pub(super) fn include(&mut self, include: &Include) {
         let Include { path, range, is_optional } = include;
-        match self.job.files.follow(self.file, path) {
-            Ok(file)
+        let problem = match self.job.files.follow(self.file, path) {
+            Ok(file) => {
                 if self.job.focus == Some(Focus::Names)
                     && self.is_recording()
-                    && self.visited.insert(file) =>
-            {
-                self.in_file(file, Checker::children);
+                    && self.visited.insert(file)
+                {
+                    self.in_file(file, Checker::children);
+                }
+                let nested = self.job.files.unread_below(file);
+                nested.map(|(inner, error)| {
+                    format!("`{path}` leads to another include, and {}", error.describe(inner))
+                })
             }
-            Ok(_) => {}
-            Err(LoadError::NotFound) if *is_optional => {}
-            Err(error) => {
-                let problem = match error {
-                    LoadError::NotFound => format!("there is no `{path}` beside this file"),
-                    LoadError::Unreadable(reason) => format!("`{path}` was not read: {reason}"),
-                };
-                self.complain(
-                    Code::MissingInclude,
-                    *range,
-                    format!("{problem}, so the names it declares are unknown"),
-                );
-            }
+            Err(LoadError::NotFound) if *is_optional => None,
+            Err(error) => Some(error.describe(path)),
+        };
+        if let Some(problem) = problem {
+            self.complain(
+                Code::MissingInclude,
+                *range,
+                format!("{problem}, so the names it declares are unknown"),
+            );
         }
-        self.forget_up_to(Depth::MAX);
-        self.flow.is_reachable = true;
+        self.forget_everything();
     }
 
     /// Tells a feature which scopes are in force, if it is asking about a place within `node`.

@@ -4,10 +4,11 @@ use std::cell::Cell;
 
 use fixity_syntax::{Language, Node, Operator, Role, Source, SyntaxKind, TextRange, ast};
 
-use super::Checker;
+use super::{Checker, Pass};
 use crate::grouping::edited_line;
 use crate::operands::{Class, Evaluate, Inputs, Match, Outcome, Stop, Yields, with_article};
 use crate::semantics::Typing;
+use crate::traps::{Operation, Site};
 use crate::types::Type;
 use crate::value::Operand;
 use crate::{Code, Diagnostic, Edit};
@@ -39,8 +40,15 @@ impl Checker<'_> {
         let (failures, changes, is_reachable) =
             (self.failures, self.changes, self.flow.is_reachable);
         let mut operand = self.semantics.expression(self, node, usage);
-        if let Some(operation) = ast::Operation::cast(node) {
+        let operation = Operation::of(self, node);
+        if let Some(operation) = operation {
             self.check_spelling(operation, usage);
+        }
+        let has_effects = self.changes > changes;
+        if self.failures == failures && (operation.is_some() || node.kind() == SyntaxKind::Call) {
+            let (applied, types) = std::mem::take(&mut self.applied);
+            let types = if applied == node.range() { types } else { Default::default() };
+            self.spring_traps(&Site { node, operation, types, usage, has_effects });
         }
         if self.failures > failures {
             operand.value = None;
@@ -48,7 +56,6 @@ impl Checker<'_> {
                 operand.ty = Type::Unknown;
             }
         }
-        let has_effects = self.changes > changes;
         self.record.evaluated += 1;
         let order = self.record.evaluated;
         if let Some(finding) = self.finding(node.range()) {
@@ -57,6 +64,14 @@ impl Checker<'_> {
                 (operand.clone(), is_reachable, has_effects);
         }
         operand
+    }
+
+    fn spring_traps(&mut self, site: &Site<'_>) {
+        if self.pass == Pass::Checking
+            && let Some(warning) = self.semantics.traps().iter().find_map(|trap| trap(self, site))
+        {
+            self.report(warning);
+        }
     }
 
     /// Evaluates text that stands for the code at `at`, such as a macro's expansion. Whatever is
@@ -98,7 +113,13 @@ impl Checker<'_> {
     pub(crate) fn common_expression(&mut self, node: Node<'_>, usage: Usage) -> Operand {
         match node.kind() {
             SyntaxKind::Literal if node.token(SyntaxKind::Malformed).is_some() => Operand::UNKNOWN,
-            SyntaxKind::Literal => self.semantics.literal(self, node),
+            SyntaxKind::Literal => {
+                let operand = self.semantics.literal(self, node);
+                // What a program makes of letters beyond ASCII depends on how its file is saved.
+                let is_certain =
+                    !self.is_program() || node.tokens().all(|token| token.text().is_ascii());
+                if is_certain { operand } else { operand.ty.into() }
+            }
             SyntaxKind::Name => self.common_name(node, usage),
             SyntaxKind::Paren => {
                 node.expressions().next().map_or(Operand::UNKNOWN, |it| self.evaluate(it, usage))
@@ -154,6 +175,10 @@ impl Checker<'_> {
         whole: TextRange,
         operands: &[Operand],
     ) -> Operand {
+        self.applied = (
+            whole,
+            [0, 1].map(|side| operands.get(side).map(|it| it.ty.clone()).unwrap_or_default()),
+        );
         let table = &self.semantics.tables().operands;
         let rule = match table.find(operator, operands) {
             Match::Rule(rule) => rule,
@@ -205,7 +230,8 @@ impl Checker<'_> {
         let outcome = evaluate(&inputs);
         if let Some((code, message)) = inputs.warning.take() {
             self.note(whole, || message.clone());
-            if self.flow.is_reachable {
+            // Doubt is about types, which are as doubtful in code that never runs.
+            if self.flow.is_reachable || code == Code::Doubtful {
                 self.complain(code, at, message);
             }
         }

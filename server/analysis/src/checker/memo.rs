@@ -30,12 +30,15 @@ pub(crate) struct Memo {
     range: TextRange,
     surroundings: Surroundings,
     /// Each name it looked up, with what that meant outside it. `None` if that is too much to say.
-    uses: Option<Vec<(Name, Option<Arc<Symbol>>)>>,
+    uses: Option<Vec<(Name, Meaning)>>,
     entry: Flow,
     exit: Flow,
     effects: Effects,
     diagnostics: Vec<Diagnostic>,
 }
+
+/// The symbols that have a name, outermost first.
+type Meaning = Vec<Arc<Symbol>>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Surroundings {
@@ -152,7 +155,7 @@ impl Checker<'_> {
         }
     }
 
-    fn meanings(&self, names: Uses) -> Option<Vec<(Name, Option<Arc<Symbol>>)>> {
+    fn meanings(&self, names: Uses) -> Option<Vec<(Name, Meaning)>> {
         names
             .0?
             .into_iter()
@@ -160,10 +163,10 @@ impl Checker<'_> {
             .collect()
     }
 
-    /// The symbol that has this name, if any. `None` if several do: which one counts hangs on order.
-    fn meaning(&self, name: &Name) -> Option<Option<Arc<Symbol>>> {
-        let mut symbols = self.frames.iter().filter_map(|frame| frame.scope.get(name));
-        let first = symbols.next().map(|(_, symbol)| symbol.clone());
-        symbols.next().is_none().then_some(first)
+    /// `None` if which of several symbols counts hangs on the order of declarations.
+    fn meaning(&self, name: &Name) -> Option<Meaning> {
+        let symbols: Meaning =
+            self.frames.iter().filter_map(|frame| Some(frame.scope.get(name)?.1.clone())).collect();
+        (symbols.len() < 2 || !self.semantics.order_matters()).then_some(symbols)
     }
 }

@@ -7,13 +7,14 @@ mod declarations;
 mod expressions;
 mod memo;
 mod names;
+mod reports;
 mod spelling;
 mod statements;
 mod variables;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use fixity_syntax::{Dialect, Language, Node, TextRange};
+use fixity_syntax::{Dialect, Language, TextRange};
 use rustc_hash::FxHashSet;
 
 pub(crate) use self::expressions::Usage;
@@ -25,9 +26,9 @@ use crate::flow::{Effects, Flow};
 use crate::includes::{FileIndex, Files};
 use crate::outline::Outlines;
 use crate::record::{Finding, Focus, Record};
-use crate::semantics::{Semantics, Typing};
+use crate::semantics::Semantics;
 use crate::types::Type;
-use crate::{Code, Diagnostic, Reading, Severity, dialects};
+use crate::{Diagnostic, Reading, dialects};
 
 /// What one check is run on.
 pub(crate) struct Job<'a> {
@@ -60,6 +61,8 @@ pub(crate) struct Checker<'a> {
     failures: usize,
     /// Counts changes to variables, likewise.
     changes: usize,
+    /// The last operation that was looked up in the operand table, and its operands' types.
+    applied: (TextRange, [Type; 2]),
     /// Where to place what is found in text that is not in the file.
     stand_in: Option<TextRange>,
 }
@@ -91,6 +94,7 @@ pub(crate) fn check(job: Job<'_>) -> Record {
         pass: Pass::Checking,
         failures: 0,
         changes: 0,
+        applied: Default::default(),
         stand_in: None,
     };
     checker.file(source.root());
@@ -119,60 +123,8 @@ impl Checker<'_> {
         !self.job.files.are_complete()
     }
 
-    pub(crate) fn is_reachable(&self) -> bool {
-        self.flow.is_reachable
-    }
-
     pub(crate) fn type_name(&self, ty: &Type) -> String {
         self.semantics.type_name(ty)
-    }
-
-    /// Reports something that is wrong whether or not the code ever runs.
-    pub(crate) fn report(&mut self, mut diagnostic: Diagnostic) {
-        self.failures += usize::from(diagnostic.severity == Severity::Error);
-        if let Some(range) = self.stand_in {
-            diagnostic = Diagnostic { range, fixes: Vec::new(), ..diagnostic };
-        }
-        if self.file == 0 {
-            self.diagnostics.push(diagnostic);
-        }
-    }
-
-    pub(crate) fn complain(&mut self, code: Code, range: TextRange, message: impl Into<String>) {
-        self.report(Diagnostic::new(code, range, message));
-    }
-
-    /// Reports that evaluation fails here. Code that cannot be reached never fails, unless the
-    /// failure is a type error that the dialect finds before running.
-    pub(crate) fn fail(&mut self, diagnostic: Diagnostic) {
-        let tables = self.semantics.tables();
-        if diagnostic.code == Code::Type && tables.typing == Typing::Static {
-            self.report(diagnostic);
-        } else if self.flow.is_reachable {
-            let is_query = tables.files_are_queries || !self.is_program();
-            self.failures += 1;
-            self.report(if is_query { diagnostic.at_level(Severity::Error) } else { diagnostic });
-        }
-    }
-
-    /// Whether the last thing reported is an error within `node`.
-    pub(crate) fn has_failed_in(&self, node: Node<'_>) -> bool {
-        let last = self.diagnostics.last();
-        last.is_some_and(|it| {
-            it.severity == Severity::Error && node.range().contains_range(it.range)
-        })
-    }
-
-    /// Takes back the type errors just reported within `node`, and says whether there were any.
-    pub(crate) fn withdraw_type_errors_in(&mut self, node: Node<'_>) -> bool {
-        let recent = self
-            .diagnostics
-            .iter()
-            .rev()
-            .take_while(|it| node.range().contains_range(it.range))
-            .count();
-        let from = self.diagnostics.len() - recent;
-        self.diagnostics.extract_if(from.., |it| it.code == Code::Type).count() > 0
     }
 
     /// Adds a sentence to the hover of the expression at `range`.

@@ -4,12 +4,13 @@ use fixity_syntax::{Operator, Position, Role, Token, ast};
 
 use super::{Checker, Usage};
 use crate::grouping::is_operation;
+use crate::traps::Operation;
 use crate::{Code, Diagnostic, Edit, Fix};
 
 impl Checker<'_> {
-    pub(super) fn check_spelling(&mut self, operation: ast::Operation<'_>, usage: Usage) {
+    pub(super) fn check_spelling(&mut self, operation: Operation<'_>, usage: Usage) {
+        let Operation { syntax: operation, operator, .. } = operation;
         let Some(token) = operation.operator() else { return };
-        let Some(operator) = self.dialect.operators().of(token) else { return };
         let (typed, spelling) = (token.text(), operator.spelling);
         let (code, message) = if operator.foreign.contains(&typed) {
             (Code::Syntax, format!("{} has no `{typed}`; write `{spelling}`", self.dialect))
@@ -28,8 +29,9 @@ impl Checker<'_> {
             return;
         }
         // `!a == b` and `not a = b` may group differently, and a statement `a = b` may assign.
-        let is_certain = usage != Usage::Statement
-            && !(operator.role == Role::Not && operation.right().is_some_and(is_operation));
+        let may_assign = usage == Usage::Statement && !self.semantics.tables().files_are_queries;
+        let may_regroup = operator.role == Role::Not && operation.right().is_some_and(is_operation);
+        let is_certain = !may_assign && !may_regroup;
         let fix = Fix::guess(
             format!("Replace `{typed}` with `{spelling}`"),
             vec![respelling(operation, token, operator)],

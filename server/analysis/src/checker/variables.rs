@@ -44,6 +44,11 @@ impl Checker<'_> {
         }
     }
 
+    /// Notes a change to something that is not followed.
+    pub(crate) fn note_effect(&mut self) {
+        self.changes += 1;
+    }
+
     pub(crate) fn forget(&mut self, symbol: &Symbol) {
         self.store(symbol, Operand::UNKNOWN, TextRange::default());
     }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use fixity_syntax::{Node, SyntaxKind, TextRange, TextSize, Token};
 
 use crate::markup::{Markup, prose};
-use crate::record::{Access, Focus, Record};
-use crate::scope::{FILE, Name, Symbol};
+use crate::record::{Focus, Mention, Record, ScopeId};
+use crate::scope::{Name, Symbol};
 use crate::{Analysis, SymbolKind};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,7 +46,7 @@ impl Analysis {
             .root()
             .tokens_before(range.start())
             .next()
-            .filter(|it| it.kind() == SyntaxKind::Punctuation);
+            .filter(|it| matches!(it.kind(), SyntaxKind::Punctuation | SyntaxKind::Operator));
         let member = previous
             .and_then(|it| source.root().path_to(it.range()).pop())
             .filter(|it| it.kind() == SyntaxKind::Member);
@@ -54,7 +54,7 @@ impl Analysis {
             self.check(Some(Focus::Range(member.map_or(TextRange::empty(offset), Node::range))));
         let items = match member {
             Some(member) => self.fields(member, &record),
-            // Such as the `-` of `->`, or the dot of `1.`, which set completion off.
+            // Editors ask after every `.` and `>`, in case it starts a member.
             None if word.is_none()
                 && previous.is_some_and(|it| it.text().ends_with(['.', '>'])) =>
             {
@@ -87,9 +87,20 @@ impl Analysis {
             let mentions = self.mentions();
             let elsewhere =
                 mentions.iter().filter(|it| it.file != 0 || !it.range.contains_range(typed));
+            let routine = self
+                .source()
+                .root()
+                .path_to(typed)
+                .into_iter()
+                .rfind(|it| it.kind() == SyntaxKind::Routine);
+            let is_global =
+                |it: &Mention| it.identity.scope == ScopeId::File && it.identity.owner == 0;
+            let is_nearby = |it: &Mention| {
+                it.file == 0
+                    && routine.is_some_and(|routine| routine.range().contains_range(it.range))
+            };
             let implicit = elsewhere.filter(|it| {
-                it.symbol.kind == SymbolKind::Variable
-                    && (it.symbol.depth == FILE || it.access == Access::Write)
+                it.symbol.kind == SymbolKind::Variable && (is_global(it) || is_nearby(it))
             });
             visible.extend(implicit.map(|it| (it.symbol.name.clone(), it.symbol.clone())));
         }

@@ -49,7 +49,14 @@ impl Analysis {
             return mentions.clone();
         }
         let mut mentions = self.check(Some(Focus::Names)).mentions;
-        mentions.sort_by_key(|it| (it.file, it.range.start(), it.access != Access::Declaration));
+        mentions.sort_by_key(|it| {
+            (
+                it.file,
+                it.range.start(),
+                it.access != Access::Declaration,
+                it.symbol.late_binding.is_none(),
+            )
+        });
         let mut seen = FxHashSet::default();
         mentions.retain(|it| seen.insert((it.file, it.range, it.identity.clone())));
         let mentions: Arc<[Mention]> = mentions.into();

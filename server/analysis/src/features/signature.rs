@@ -62,8 +62,15 @@ impl Analysis {
 
         let list = call.node().child(SyntaxKind::Arguments).into_iter().flat_map(|it| it.tokens());
         let given = list.filter(|it| it.is(",") && it.range().end() <= offset).count();
-        let active =
-            signature.parameter(given).map(|_| given.min(parameters.len().saturating_sub(1)));
+        // An argument that starts with a parameter's name is for that parameter, wherever it stands.
+        let argument = call.arguments().nth(given).filter(|it| it.kind() == SyntaxKind::Argument);
+        let first_word = argument
+            .and_then(|it| it.leaves().next())
+            .filter(|_| argument.is_some_and(|it| !it.has(":")));
+        let named = first_word
+            .and_then(|word| labels().position(|label| label.split(' ').any(|it| word.is(it))));
+        let active = named
+            .or(signature.parameter(given).map(|_| given.min(parameters.len().saturating_sub(1))));
         Some(SignatureHelp { label, parameters, active, help: help_for(symbol) })
     }
 }

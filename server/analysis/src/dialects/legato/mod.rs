@@ -27,6 +27,7 @@ use crate::checker::{Checker, Usage};
 use crate::includes::Include;
 use crate::operands::OperandTable;
 use crate::semantics::{Semantics, Tables, Typing, Visibility};
+use crate::traps::{self, Trap};
 use crate::types::Type;
 use crate::value::{Operand, Value};
 
@@ -57,6 +58,16 @@ impl Semantics for Legato {
         literals::spell(value)
     }
 
+    fn traps(&self) -> &'static [Trap] {
+        &[
+            traps::comparison_in_bitwise,
+            traps::sum_in_shift,
+            traps::chained_comparison,
+            traps::unguarded_division,
+            traps::order_of_evaluation,
+        ]
+    }
+
     fn literal(&self, checker: &mut Checker<'_>, literal: Node<'_>) -> Operand {
         literals::read(checker, literal)
     }
@@ -65,7 +76,15 @@ impl Semantics for Legato {
         macros::evaluate(checker, node, usage)
     }
 
-    fn truth(&self, _: &mut Checker<'_>, _: Node<'_>, operand: &Operand) -> Option<bool> {
+    fn truth(
+        &self,
+        checker: &mut Checker<'_>,
+        condition: Node<'_>,
+        operand: &Operand,
+    ) -> Option<bool> {
+        traps::assignment_as_condition(checker, condition)
+            .into_iter()
+            .for_each(|it| checker.report(it));
         arithmetic::truth(operand)
     }
 

@@ -14,6 +14,7 @@ use crate::checker::{Checker, Usage};
 use crate::operands::{OperandTable, with_article};
 use crate::scope::{FILE, Storage, Symbol, SymbolKind};
 use crate::semantics::{Semantics, Tables, Typing};
+use crate::traps::{self, Trap};
 use crate::types::Type;
 use crate::value::{Operand, Value, show_float, spell_float};
 
@@ -56,6 +57,10 @@ impl Semantics for Paleovu {
             Value::Float(float) => spell_float(*float),
             _ => String::new(),
         }
+    }
+
+    fn traps(&self) -> &'static [Trap] {
+        &[traps::forced_result]
     }
 
     fn literal(&self, checker: &mut Checker<'_>, literal: Node<'_>) -> Operand {

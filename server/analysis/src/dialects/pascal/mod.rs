@@ -5,6 +5,7 @@ mod declarations;
 mod denoters;
 mod designators;
 mod directives;
+mod division;
 mod functions;
 mod literals;
 mod names;
@@ -22,14 +23,15 @@ use std::sync::{Arc, LazyLock};
 use fixity_syntax::{Dialect, Element, Node, Role, Source, SyntaxKind, ast};
 
 use self::names::{ALIASING, ENDING, WATCHED};
-use crate::Diagnostic;
 use crate::checker::{Checker, Usage};
 use crate::includes::Include;
 use crate::operands::OperandTable;
 use crate::scope::FILE;
 use crate::semantics::{Semantics, Tables, Typing, Visibility};
+use crate::traps::{self, Site, Trap};
 use crate::types::Type;
 use crate::value::{Operand, Value};
+use crate::{Diagnostic, Severity};
 
 pub(super) struct Pascal;
 
@@ -62,6 +64,22 @@ impl Semantics for Pascal {
         literals::spell(ty, value)
     }
 
+    fn traps(&self) -> &'static [Trap] {
+        &[
+            |checker, site| {
+                on_integers(site, 0).and_then(|site| traps::negated_operand(checker, site))
+            },
+            |checker, site| {
+                on_integers(site, 1).and_then(|site| traps::integer_connective(checker, site))
+            },
+            traps::unguarded_dereference,
+            // Real programs are full of guards that guard nothing.
+            |checker, site| {
+                Some(traps::unguarded_division(checker, site)?.at_level(Severity::Hint))
+            },
+        ]
+    }
+
     fn literal(&self, checker: &mut Checker<'_>, literal: Node<'_>) -> Operand {
         literals::literal(checker, literal)
     }
@@ -78,6 +96,7 @@ impl Semantics for Pascal {
             SyntaxKind::Binary if checker.role(node) == Some(Role::Comparison) => {
                 parentheses::comparison(checker, node, usage)
             }
+            SyntaxKind::Binary => division::arithmetic(checker, node),
             _ => checker.common_expression(node, Usage::Value),
         }
     }
@@ -183,6 +202,10 @@ fn statement(checker: &mut Checker<'_>, node: Node<'_>) {
         SyntaxKind::Command => checker.forget_everything(),
         _ => checker.common_statement(node),
     }
+}
+
+fn on_integers<'s, 'a>(site: &'s Site<'a>, side: usize) -> Option<&'s Site<'a>> {
+    (*site.types[side].base() == types::INTEGER).then_some(site)
 }
 
 /// What something shows about the whole file.

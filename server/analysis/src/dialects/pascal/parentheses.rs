@@ -23,7 +23,7 @@ pub(super) fn comparison(checker: &mut Checker<'_>, node: Node<'_>, usage: Usage
         condition.operands.iter().for_each(|operand| _ = checker.expression(*operand));
         let diagnostic = match condition.repair(checker) {
             Some(fix) => condition.missing_parentheses(fix),
-            None => condition.chain(),
+            None => condition.chain(checker),
         };
         checker.report(diagnostic);
         return BOOLEAN.unknown_value();
@@ -34,7 +34,7 @@ pub(super) fn comparison(checker: &mut Checker<'_>, node: Node<'_>, usage: Usage
     if checker.has_failed_in(node)
         && let Some(fix) = condition.repair(checker)
         && checker.try_edits(node, &fix.edits).is_some()
-        && checker.withdraw_type_errors_in(node)
+        && checker.withdraw(Code::Type, node)
     {
         checker.report(Diagnostic { cause: Code::Type, ..condition.missing_parentheses(fix) });
         return BOOLEAN.unknown_value();
@@ -185,9 +185,9 @@ impl<'a> Condition<'a> {
         Diagnostic::new(Code::MissingParentheses, self.node.range(), message).with_fixes([fix])
     }
 
-    fn chain(&self) -> Diagnostic {
-        let chain = ast::Operation::cast(self.node).filter(|_| self.connectives().next().is_none());
-        let fix = chain.and_then(|chain| crate::traps::unchained(chain, "and", true));
+    fn chain(&self, checker: &Checker<'_>) -> Diagnostic {
+        let fix = crate::traps::unchained(checker, self.node)
+            .filter(|_| self.connectives().next().is_none());
         let message = "comparisons do not chain; put each in parentheses and join them with `and`";
         Diagnostic::new(Code::Syntax, self.node.range(), message).with_fixes(fix)
     }

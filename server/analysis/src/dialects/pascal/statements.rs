@@ -3,6 +3,7 @@
 use fixity_syntax::{Node, SyntaxKind, ast};
 
 use super::designators::{forget, target};
+use super::division::whole_division;
 use super::literals::show_ordinal;
 use super::names::{ENDING, HEADING, WATCHED, label_name, result_marker, undeclared};
 use super::types::{
@@ -137,22 +138,6 @@ fn mismatch(checker: &mut Checker<'_>, wanted: &Type, given: &Type, node: Node<'
     };
     let message = format!("expected {wanted_name}, found {given_name}{advice}");
     checker.report(Diagnostic::new(Code::Type, node.range(), message).with_fixes(fix));
-}
-
-/// `div` for each `/`, if that makes the expression an integer.
-pub(super) fn whole_division(checker: &mut Checker<'_>, node: Node<'_>) -> Option<Fix> {
-    let slashes = node
-        .descendants()
-        .filter_map(ast::Operation::cast)
-        .filter_map(|it| Some((it, it.operator().filter(|op| op.is("/"))?)));
-    let div = checker.dialect.operators().find("div", fixity_syntax::Position::Infix)?;
-    let edits: Vec<_> = slashes
-        .map(|(operation, slash)| crate::checker::respelling(operation, slash, div))
-        .collect();
-    // Whether to cut or to round is the author's to say.
-    let fix = Fix::guess("Replace `/` with `div`", edits);
-    (!fix.edits.is_empty() && *checker.try_edits(node, &fix.edits)?.base() == INTEGER)
-        .then_some(fix)
 }
 
 pub(super) fn truth(

@@ -29,6 +29,7 @@ use crate::includes::Include;
 use crate::operands::OperandTable;
 use crate::scope::Symbol;
 use crate::semantics::{Semantics, Tables, Typing, Visibility};
+use crate::traps::{self, Trap};
 use crate::types::Type;
 use crate::value::{Operand, Value, spell_float};
 
@@ -74,6 +75,10 @@ impl Semantics for Pcc2 {
             Value::Text(text) => text.to_string(),
             _ => self.show(ty, value),
         }
+    }
+
+    fn traps(&self) -> &'static [Trap] {
+        &[traps::ineffective_assignment, traps::chained_comparison, traps::mixed_connectives]
     }
 
     fn literal(&self, _: &mut Checker<'_>, literal: Node<'_>) -> Operand {

@@ -60,13 +60,8 @@ pub(super) fn write(checker: &mut Checker<'_>, name: &str, operand: Operand, at:
     match declared(checker, name) {
         Some(symbol) if Surrounding::Object.is_open(checker) => checker.forget(&symbol),
         Some(symbol) => checker.store(&symbol, operand, at),
-        None => write_property(checker),
+        None => checker.note_effect(),
     }
-}
-
-/// Changes no variable, but still counts as an effect.
-fn write_property(checker: &mut Checker<'_>) {
-    checker.forget(&checker.symbol("", SymbolKind::Field, Type::Unknown));
 }
 
 /// Stores an evaluated operand into a target. `at` is the whole assignment.
@@ -82,7 +77,7 @@ pub(super) fn assign(checker: &mut Checker<'_>, target: Node<'_>, operand: Opera
         (SyntaxKind::Name, Some(name)) => write(checker, name.text(), operand, at),
         // A caller's `With` may have brought this very member into scope.
         (_, Some(member)) => write(checker, member.text(), Operand::UNKNOWN, at),
-        (_, None) => write_property(checker),
+        (_, None) => checker.note_effect(),
     }
 }
 

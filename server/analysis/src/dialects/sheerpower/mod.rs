@@ -30,6 +30,7 @@ use crate::operands::OperandTable;
 use crate::record::Access;
 use crate::scope::Symbol;
 use crate::semantics::{Semantics, Tables, Typing, Visibility};
+use crate::traps::{self, Trap};
 use crate::types::Type;
 use crate::value::{Operand, Value};
 
@@ -62,6 +63,10 @@ impl Semantics for Sheerpower {
 
     fn spell(&self, _: &Type, value: &Value) -> String {
         literals::spell(value)
+    }
+
+    fn traps(&self) -> &'static [Trap] {
+        &[traps::chained_comparison, traps::unguarded_division, traps::assumed_grouping]
     }
 
     fn literal(&self, checker: &mut Checker<'_>, literal: Node<'_>) -> Operand {

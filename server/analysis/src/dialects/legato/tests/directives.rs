@@ -244,7 +244,7 @@ Show(ROWS * 2, IDC_NAME, IDC_OK, total, twice(1) % 2.0);";
 fn a_missing_include_may_declare_anything() {
     assert_snapshot!(annotated(Legato, "#include \"gone.ls\"\ntotal = 1;"), @r#"
     #include "gone.ls"
-             ^^^^^^^^^ warning missing-include: there is no `gone.ls` beside this file, so the names it declares are unknown
+             ^^^^^^^^^ warning missing-include: `gone.ls` was not found, so the names it declares are unknown
     total = 1;
     "#);
 }

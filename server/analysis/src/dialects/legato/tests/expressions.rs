@@ -163,12 +163,15 @@ fn side_effects_land_from_left_to_right() {
     let i = 0
     let list: int[]
     list[i++] = i«= 1»
+    ^^^^^^^^^^^^^ warning order-of-evaluation: `list[i++] = i` both changes `i` and uses it; Legato goes strictly from left to right and skips nothing, unlike C
     i++ * 10 + i«= 12»
+    ^^^^^^^^^^^^ warning order-of-evaluation: `((i++) * 10) + i` both changes `i` and uses it; Legato goes strictly from left to right and skips nothing, unlike C
     0 && ++i«= 0»
     i«= 3»
     1 ? i : i++«= 3»
     i <<= 2«= 12»
     i += i++«= 12»
+    ^^^^^^^^ warning order-of-evaluation: `i += (i++)` both changes `i` and uses it; Legato goes strictly from left to right and skips nothing, unlike C
     let s = "a"
     s .= "b"«= "ab"»
     s += s«= "abab"»

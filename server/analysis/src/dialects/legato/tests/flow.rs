@@ -92,9 +92,12 @@ while (a < 5) { list[a++] = a; }";
     assert_snapshot!(annotated(Legato, text), @"
     int a, b[], c, i, list[];
     if ((a«= 0» < b[i++]) || (b[i++] < c«= 0»)) { }
+        ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ warning order-of-evaluation: `(a < b[i++]) || (b[i++] < c)` both changes `i` and uses it; Legato goes strictly from left to right and skips nothing, unlike C
     c = i«= 2»;
     list[a++] = a«= 1»;
+    ^^^^^^^^^^^^^ warning order-of-evaluation: `list[a++] = a` both changes `a` and uses it; Legato goes strictly from left to right and skips nothing, unlike C
     while (a < 5) { list[a++] = a; }
+                    ^^^^^^^^^^^^^ warning order-of-evaluation: `list[a++] = a` both changes `a` and uses it; Legato goes strictly from left to right and skips nothing, unlike C
     ");
 }
 

@@ -179,7 +179,7 @@ fn an_include_declares_its_names() {
 
 #[test]
 fn a_missing_include_is_one_warning() {
-    assert_snapshot!(diagnostics(Pascal, "program p; {$I defs.inc} begin show(size) end."), @r#"1: "{$I defs.inc}" warning missing-include: there is no `defs.inc` beside this file, so the names it declares are unknown"#);
+    assert_snapshot!(diagnostics(Pascal, "program p; {$I defs.inc} begin show(size) end."), @r#"1: "{$I defs.inc}" warning missing-include: `defs.inc` was not found, so the names it declares are unknown"#);
 }
 
 #[test]

@@ -40,8 +40,8 @@ fn an_unknown_operand_may_be_empty() {
 fn and_also_stops_at_empty_where_only_truth_matters() {
     assert_snapshot!(answers(Pcc2, &["Z(0) And 1/0", "If(Z(0) And 1/0, 1, 2)", "If(Not (Z(0) And 1/0), 1, 2)", "Z(0) And 1/0; 3", "Z(0) And 0", "Z(0) Xor 1/0"]), @"
     Z(0) And (1 / 0) → division-by-zero error
-    If((Z(0) And (1 / 0)), 1, 2) → integer 2
-    If((Not (Z(0) And (1 / 0))), 1, 2) → division-by-zero error
+    If(Z(0) And (1 / 0), 1, 2) → integer 2
+    If(Not (Z(0) And (1 / 0)), 1, 2) → division-by-zero error
     (Z(0) And (1 / 0)) ; 3 → integer 3
     Z(0) And 0 → boolean False
     Z(0) Xor (1 / 0) → EMPTY Z(0)
@@ -97,7 +97,7 @@ fn numbers_become_text_with_six_decimals_at_most() {
 fn letter_case_counts_only_within_strcase() {
     assert_snapshot!(answers(Pcc2, &["'a' = 'A'", "StrCase('a' = 'A')", "StrCase(InStr('aA', 'A')) & InStr('aA', 'A')", "'_' > 'a'"]), @r#"
     'a' = 'A' → boolean True
-    StrCase(('a' = 'A')) → boolean False
+    StrCase('a' = 'A') → boolean False
     StrCase(InStr('aA', 'A')) & InStr('aA', 'A') → string "21"
     '_' > 'a' → boolean True
     "#);

@@ -103,7 +103,7 @@ fn loaded_files_declare_variables() {
     Load 'LIB'
     TryLoad 'mine.q'
     Load 'gone.q'
-         ^^^^^^^^ warning missing-include: there is no `gone.q` beside this file, so the names it declares are unknown
+         ^^^^^^^^ warning missing-include: `gone.q` was not found, so the names it declares are unknown
     Load dir & 'x.q'
     reserve := 5
     Print reserve * 2«= 10»

@@ -135,7 +135,7 @@ fn searching() {
         piece$('a/ b /c', 2, '/') ; getword$('an  old oak', 2) ; between$('a<b>c', '<', '>')"
     ), @"
     contains('Oak', 'AK') → boolean true
-    startswith('Oak', 'o', exact:true) → boolean false
+    startswith('Oak', 'o', exact: true) → boolean false
     endswith('Oak', 'K') → boolean true
     same(' oak', 'OAK') → boolean true
     pos('cocoa', 'co', 2) → real 3
@@ -215,7 +215,7 @@ fn arguments_are_checked_as_far_as_they_are_documented() {
     ), @"
     len(5) → type error
     left$('a') → type error
-    left$('a', 1, wide:true) → string
+    left$('a', 1, wide: true) → string
     uuid$ → string
     no_such(1) → unknown
     5 |> len() → type error

@@ -180,7 +180,7 @@ fn a_missing_include_may_declare_any_bare_name() {
     let text = format!("%include 'lost'\n%include conditional: 'spare'\n{BARE_NAMES}");
     assert_snapshot!(annotated(Sheerpower, &text), @"
     %include 'lost'
-             ^^^^^^ warning missing-include: there is no `lost` beside this file, so the names it declares are unknown
+             ^^^^^^ warning missing-include: `lost` was not found, so the names it declares are unknown
     %include conditional: 'spare'
     region = 'north'
     half = 0.5

@@ -1,0 +1,191 @@
+//! Caching never changes an answer, and an edit costs what it touches.
+
+use fixity_syntax::{Dialect, Language, Source, TextRange, TextSize};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use super::generators::{check, parts};
+use crate::testing::open;
+use crate::{Analysis, File, GroupingHints, Settings};
+
+fn edit(analysis: &mut Analysis, range: std::ops::Range<usize>, text: &str) {
+    let mut source = analysis.source().clone();
+    source.edit(
+        TextRange::new(TextSize::new(range.start as u32), TextSize::new(range.end as u32)),
+        text,
+    );
+    let settings = analysis.settings.clone();
+    analysis.update(File { id: "main".into(), source }, settings, &mut ());
+}
+
+fn answers_after_edits_equal_those_for_a_fresh_file(dialect: Dialect) {
+    let language = Language::Program(dialect);
+    let insertion = prop_oneof![
+        select(parts(dialect).statements),
+        select(parts(dialect).fragments),
+        select(&["", "1", "0", "a", " ", "\n"][..])
+    ];
+    let edits = prop::collection::vec(
+        (
+            any::<Index>(),
+            any::<bool>(),
+            prop_oneof![3 => Just(0), 1 => 0..12usize],
+            insertion,
+            any::<Index>(),
+        ),
+        1..8,
+    );
+    check(40, (parts(dialect).programs(), edits), |(mut text, edits)| {
+        let mut edited = open(language, &text, &[]);
+        edited.settings = Settings { grouping_hints: GroupingHints::All, ..Settings::default() };
+        edited.diagnostics();
+        for (at, at_line_start, removal, insertion, probe) in edits {
+            let at = at.index(text.len() + 1);
+            let start = if at_line_start {
+                text[..at].rfind('\n').map_or(0, |newline| newline + 1)
+            } else {
+                at
+            };
+            let range = start..text.len().min(start + removal);
+            text.replace_range(range.clone(), insertion);
+            edit(&mut edited, range, insertion);
+
+            let fresh = || {
+                Analysis::new(
+                    File { id: "main".into(), source: Source::parse(language, &text) },
+                    edited.settings.clone(),
+                    &mut (),
+                )
+            };
+            let (mut fresh, mut uncached) = (fresh(), fresh());
+            prop_assert_eq!(edited.diagnostics(), fresh.diagnostics());
+            // Asking about everything bypasses every memo, so this also checks how they are replayed.
+            let all_hints = uncached.hints(edited.source().root().range());
+            let screen =
+                TextRange::at(TextSize::new(probe.index(text.len() + 1) as u32), 60.into());
+            let on_screen: Vec<_> =
+                all_hints.into_iter().filter(|it| screen.contains_inclusive(it.offset)).collect();
+            prop_assert_eq!(edited.hints(screen), on_screen);
+            for offset in (0..20).map(|step| screen.start() + TextSize::new(step)) {
+                prop_assert_eq!(edited.hover(offset), fresh.hover(offset));
+            }
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn pascal_answers_do_not_depend_on_history() {
+    answers_after_edits_equal_those_for_a_fresh_file(Dialect::Pascal);
+}
+
+#[test]
+fn pcc2_answers_do_not_depend_on_history() {
+    answers_after_edits_equal_those_for_a_fresh_file(Dialect::Pcc2);
+}
+
+#[test]
+fn sheerpower_answers_do_not_depend_on_history() {
+    answers_after_edits_equal_those_for_a_fresh_file(Dialect::Sheerpower);
+}
+
+#[test]
+fn legato_answers_do_not_depend_on_history() {
+    answers_after_edits_equal_those_for_a_fresh_file(Dialect::Legato);
+}
+
+#[test]
+fn paleovu_answers_do_not_depend_on_history() {
+    answers_after_edits_equal_those_for_a_fresh_file(Dialect::Paleovu);
+}
+
+const WITH_ROUTINES: [Dialect; 4] =
+    [Dialect::Pascal, Dialect::Pcc2, Dialect::Sheerpower, Dialect::Legato];
+
+/// A checked program of so many routines and so many statements in its main part.
+fn checked_program(dialect: Dialect, routines: usize, statements: usize) -> (Analysis, String) {
+    let parts = parts(dialect);
+    let pair = parts.statements[..2].concat();
+    let text = parts
+        .program(&[vec![pair.repeat(5); routines], vec![pair.repeat(statements / 2)]].concat());
+    let mut analysis = open(Language::Program(dialect), &text, &[]);
+    analysis.diagnostics();
+    (analysis, text)
+}
+
+/// How many units are checked anew after inserting `insertion` on the line of the first `40` past the middle.
+fn cost_of_inserting(analysis: &mut Analysis, text: &str, insertion: &str) -> usize {
+    let middle = text.len() / 2 + text[text.len() / 2..].find("40").unwrap();
+    let line = text[..middle].rfind('\n').unwrap() + 1;
+    let before = analysis.units_checked();
+    edit(analysis, line..line, insertion);
+    analysis.diagnostics();
+    analysis.units_checked() - before
+}
+
+#[test]
+fn an_edit_in_a_routine_rechecks_it_and_the_runs_above_it() {
+    for dialect in WITH_ROUTINES {
+        let (mut analysis, text) = checked_program(dialect, 1000, 2);
+        let cost = cost_of_inserting(&mut analysis, &text, parts(dialect).statements[3]);
+        assert!((1..=3).contains(&cost), "{dialect}: {cost}");
+    }
+}
+
+#[test]
+fn an_edit_in_a_flat_block_rechecks_a_few_runs() {
+    for dialect in Dialect::ALL {
+        let (mut analysis, text) = checked_program(dialect, 0, 20_000);
+        let cost = cost_of_inserting(&mut analysis, &text, parts(dialect).statements[1]);
+        assert!((1..=6).contains(&cost), "{dialect}: {cost}");
+    }
+}
+
+#[test]
+fn a_new_global_rechecks_no_routine_that_does_not_use_it() {
+    for dialect in WITH_ROUTINES {
+        let (mut analysis, text) = checked_program(dialect, 1000, 2);
+        let line = text[..text.find("do_500").unwrap()].rfind('\n').unwrap() + 1;
+        let before = analysis.units_checked();
+        edit(&mut analysis, line..line, &parts(dialect).declaration.replace('#', ""));
+        analysis.diagnostics();
+        assert!(
+            analysis.units_checked() - before < 50,
+            "{dialect}: {}",
+            analysis.units_checked() - before
+        );
+    }
+}
+
+#[test]
+fn hover_and_hints_evaluate_only_their_surroundings() {
+    for (dialect, routines, statements) in
+        WITH_ROUTINES.into_iter().flat_map(|it| [(it, 1000, 2), (it, 0, 20_000)])
+    {
+        let (mut analysis, text) = checked_program(dialect, routines, statements);
+        let screen = TextRange::at(TextSize::new(text.len() as u32 / 2), 200.into());
+        let evaluated = analysis.readings(screen).chosen.evaluated;
+        assert!((1..500).contains(&evaluated), "{dialect}: {evaluated}");
+    }
+}
+
+#[test]
+fn what_is_kept_stays_bounded_over_many_edits() {
+    let (mut analysis, text) = checked_program(Dialect::Pascal, 100, 2);
+    let (digit, at_first) = (text.find("40").unwrap(), analysis.units_kept());
+    for round in 0..2000 {
+        edit(&mut analysis, digit..digit + 1, &(round % 9 + 1).to_string());
+        analysis.diagnostics();
+        assert!(analysis.units_kept() <= 3 * at_first);
+    }
+}
+
+#[test]
+fn a_cancelled_check_leaves_nothing_false_behind() {
+    let text = parts(Dialect::Pascal).program(&["a := true;\n".into(), String::new()]);
+    let mut analysis = open(Language::Program(Dialect::Pascal), &text, &[]);
+    analysis.stop_when(std::sync::Arc::new(true.into()));
+    assert_eq!(analysis.diagnostics().len(), 0);
+    analysis.stop_when(std::sync::Arc::default());
+    assert_eq!(analysis.diagnostics().len(), 1);
+}

@@ -1,0 +1,19 @@
+//! Tests of what is written once for all dialects.
+
+mod editing;
+mod generators;
+mod incremental;
+mod navigation;
+mod reading;
+mod rewriting;
+
+use fixity_syntax::{Dialect, Language, TextSize};
+
+use crate::Analysis;
+use crate::testing::{marked, open};
+
+/// A program with a `$0` where the cursor is.
+fn at_cursor(dialect: Dialect, text: &str) -> (Analysis, TextSize) {
+    let (text, offset) = marked(text);
+    (open(Language::Program(dialect), &text, &[]), offset)
+}
