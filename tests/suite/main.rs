@@ -1,1 +1,15 @@
-//! Tests of the built binary.
+//! Tests of the built binary, as its users meet it.
+
+#![allow(clippy::unwrap_used)]
+
+mod client;
+mod command_line;
+mod conformance;
+mod differential;
+mod docs;
+mod features;
+mod files;
+mod limits;
+mod protocol;
+mod settings;
+mod support;

@@ -177,7 +177,10 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<bool> {
 /// What the file is, if it is not text. `meant` is the part before any Ctrl-Z.
 fn binary_kind(bytes: &[u8], meant: &[u8]) -> Option<&'static str> {
     let unpadded = &meant[..meant.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
-    let sample = &unpadded[..unpadded.len().min(4096)];
+    // In binary data a Ctrl-Z comes early, by chance.
+    let ends_by_chance = !meant.contains(&b'\n') && !meant.contains(&b'\r') && !meant.is_ascii();
+    let sample = if ends_by_chance && bytes.len() > meant.len() + 256 { bytes } else { unpadded };
+    let sample = &sample[..sample.len().min(4096)];
     let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=31)).count();
     Some(match bytes {
         [b'A', b'P', _, 0, ..] => {

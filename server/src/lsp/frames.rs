@@ -14,7 +14,10 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Result<Value, String>> {
         Ok(length) if length <= MAX_FRAME_SIZE => length,
         // The length may be a lie, so the body is not counted off: the next header is looked for.
         Ok(_) => {
-            return Some(Err(format!("a message may be at most {} MiB long", MAX_FRAME_SIZE >> 20)));
+            return Some(Err(format!(
+                "a message may be at most {} MiB long",
+                MAX_FRAME_SIZE >> 20
+            )));
         }
         Err(problem) => return Some(Err(problem)),
     };

@@ -43,14 +43,14 @@ pub(super) async fn run((mut service, socket): (LspService<Backend>, ClientSocke
     let mut was_shut_down = false;
     while let Some(frame) = input.recv().await {
         while pending.try_join_next().is_some() {}
-        match frame
-            .map_err(|problem| failure(Id::Null, ErrorCode::ParseError, problem))
-            .and_then(|it| classify(it, &output))
-        {
-            Err(error) => output.send(&error),
-            Ok(Incoming::Response(response)) => _ = from_client.send(response).await,
-            Ok(Incoming::Request(request)) if request.method() == "exit" => break,
-            Ok(Incoming::Request(request)) => {
+        match frame.map_or_else(
+            |problem| faulty(Id::Null, ErrorCode::ParseError, problem),
+            |it| classify(it, &output),
+        ) {
+            Incoming::Faulty(reply) => output.send(&reply),
+            Incoming::Response(response) => _ = from_client.send(response).await,
+            Incoming::Request(request) if request.method() == "exit" => break,
+            Incoming::Request(request) => {
                 let (id, is_shutdown) = (request.id().cloned(), request.method() == "shutdown");
                 let mut answer = Box::pin(answer(id, service.call(request)));
                 match futures::poll!(&mut answer) {
@@ -93,17 +93,19 @@ async fn answer<E>(
 enum Incoming {
     Request(Request),
     Response(Response),
+    /// With the reply that it gets.
+    Faulty(Response),
 }
 
-fn failure(id: Id, code: ErrorCode, message: String) -> Response {
+fn faulty(id: Id, code: ErrorCode, message: String) -> Incoming {
     log(&message);
-    Response::from_error(id, Error { code, message: message.into(), data: None })
+    Incoming::Faulty(Response::from_error(id, Error { code, message: message.into(), data: None }))
 }
 
-fn classify(mut message: Value, output: &Output) -> Result<Incoming, Response> {
+fn classify(mut message: Value, output: &Output) -> Incoming {
     let id = message.get("id").map(Id::deserialize);
     let invalid = |why: &str| {
-        failure(
+        faulty(
             id.as_ref().and_then(|it| it.as_ref().ok()).cloned().unwrap_or(Id::Null),
             ErrorCode::InvalidRequest,
             why.into(),
@@ -111,14 +113,14 @@ fn classify(mut message: Value, output: &Output) -> Result<Incoming, Response> {
     };
     let Some(method) = message.get("method").and_then(Value::as_str).map(str::to_owned) else {
         let response = Response::deserialize(&message).ok().filter(|_| message.is_object());
-        return response
-            .map(Incoming::Response)
-            .ok_or_else(|| invalid("the message is not a request, a notification or a response"));
+        return response.map(Incoming::Response).unwrap_or_else(|| {
+            invalid("the message is not a request, a notification or a response")
+        });
     };
     if message["jsonrpc"] != "2.0" || matches!(id, Some(Err(_))) {
-        return Err(invalid(
+        return invalid(
             "a message needs \"jsonrpc\": \"2.0\", and an id that is an integer or a string",
-        ));
+        );
     }
 
     let mut params = message["params"].take();
@@ -132,7 +134,7 @@ fn classify(mut message: Value, output: &Output) -> Result<Incoming, Response> {
     if let Some(Ok(id)) = id {
         request = request.id(id);
     }
-    Ok(Incoming::Request(if params.is_null() { request } else { request.params(params) }.finish()))
+    Incoming::Request(if params.is_null() { request } else { request.params(params) }.finish())
 }
 
 /// Makes up for where tower-lsp is stricter than the specification, or silent.

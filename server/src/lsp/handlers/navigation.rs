@@ -15,7 +15,7 @@ use crate::lsp::convert::{self, refusal};
 struct Search<'a> {
     own: &'a mut Analysis,
     others: Vec<Analysis>,
-    /// The cursor, and the declarations that it leads to. A program knows the name by any of them.
+    /// The cursor, and a mention in each file that it leads to. A program knows the name by any of them.
     anchors: Vec<(Arc<str>, TextSize)>,
 }
 
@@ -29,9 +29,18 @@ impl<'a> Search<'a> {
             .collect();
         let mut search =
             Search { own: cx.analysis, others, anchors: vec![(id, cx.positions.offset(position))] };
-        let declarations = search.ask(Analysis::definitions).concat();
-        search.anchors.extend(declarations.into_iter().map(|it| (it.file.id, it.range.start())));
-        search
+        // A mention in a shared file leads on to every other program that includes it.
+        loop {
+            let known = search.anchors.len();
+            for reference in search.ask(Analysis::references).concat() {
+                if search.anchors.iter().all(|(id, _)| *id != reference.file.id) {
+                    search.anchors.push((reference.file.id, reference.range.start()));
+                }
+            }
+            if search.anchors.len() == known {
+                return search;
+            }
+        }
     }
 
     /// The answer of each program that knows the name.

@@ -1,0 +1,70 @@
+use insta::assert_snapshot;
+use serde_json::json;
+
+use crate::support::{Folder, server, unstarted_server};
+
+#[test]
+fn the_command_line_reads_the_nearest_file_above() {
+    let settings = "reading = \"implementation\"\n[dialects]\n\"old/*.txt\" = \"pcc2\"\n\"*.inc\" = \"none\"\n[levels]\ndisputed = \"off\"\ntype = \"hint\"\n";
+    let folder = Folder::with(&[
+        ("fixity.toml", settings),
+        ("old/a.txt", "Print 4 ^ 0.5"),
+        ("b.txt", "("),
+        ("old/c.inc", "("),
+    ]);
+    assert_eq!(folder.findings("."), ["1:7 hint type"]);
+    assert!(
+        folder.run(&["check", "--reading", "manual", "--format", "json", "."]).stdout.is_empty()
+    );
+    assert!(folder.run(&["eval", "--dialect", "pascal", "(-8) shr 1"]).stdout.contains("= 32764"));
+}
+
+#[test]
+fn a_bad_entry_is_named_and_the_rest_applies() {
+    let settings = "colour = 1\nreading = manual\n[hints]\ngrouping = \"some\"\n[levels]\ntypo = \"off\"\ntype = \"warning\"\n[dialects]\n\"[\" = \"pascal\"\n";
+    let folder = Folder::with(&[("fixity.toml", settings), ("a.pas", "1 + true")]);
+    assert_eq!(folder.findings("a.pas"), ["1:3 warning type"]);
+    assert_snapshot!(folder.run(&["check", "a.pas"]).stderr.replace(folder.path("").to_str().unwrap(), ""), @r#"
+    fixity: fixity.toml: line 2, `reading = manual`: string values must be quoted, expected literal string
+    fixity: fixity.toml: there is no setting `colour`; expected `reading`, `dialects`, `levels` or `hints`
+    fixity: fixity.toml: `hints.grouping` cannot be "some"; choose one of "off", "surprising", "all"
+    fixity: fixity.toml: there is no setting `levels.typo`; expected a diagnostic code
+    fixity: fixity.toml: `dialects."["` is not a glob: unclosed character class; missing ']'
+    "#);
+}
+
+#[test]
+fn a_comment_silences_one_code_on_one_line() {
+    let text = "1 div 0; { fixity: allow division-by-zero }\n1 div 0; { fixity: allow range }\n{ fixity: allow range, division-by-zero }\n1 div 0;\n1 div 0; 'fixity: allow division-by-zero'";
+    assert_eq!(
+        Folder::with(&[("a.pas", text)]).findings("a.pas"),
+        ["2:1 warning division-by-zero", "5:1 warning division-by-zero"]
+    );
+}
+
+#[test]
+fn the_editors_settings_apply_at_once() {
+    let mut client = unstarted_server();
+    let capabilities =
+        json!({ "workspace": { "configuration": true, "inlayHint": { "refreshSupport": true } } });
+    client.initialize(json!({ "capabilities": capabilities, "initializationOptions": { "hints": { "grouping": "all" } } }));
+    client.open("untitled:a", "pascal", "1 + 2 * 3");
+    assert_eq!(client.hint_labels("untitled:a"), ["(", ")", "= 7"]);
+
+    client.settings = json!({ "hints": { "values": false, "grouping": "all" }, "colour": 1 });
+    client.notify("workspace/didChangeConfiguration", json!({ "settings": null }));
+    client.wait_for(|it| it["method"] == "workspace/inlayHint/refresh");
+    assert_eq!(client.hint_labels("untitled:a"), ["(", ")"]);
+    let message = client.wait_for(|it| it["method"] == "window/showMessage");
+    assert!(message["params"]["message"].as_str().unwrap().contains("`colour`"));
+}
+
+#[test]
+fn the_server_notices_a_new_settings_file_by_itself() {
+    let folder = Folder::with(&[("deep/a.txt", "")]);
+    let (mut client, uri) = (server(json!({})), folder.uri("deep/a.txt"));
+    client.open(&uri, "plaintext", "1 + true");
+    client.await_codes(&uri, &[]);
+    folder.write("fixity.toml", "[dialects]\n\"*.txt\" = \"pascal\"");
+    client.await_codes(&uri, &["type"]);
+}
