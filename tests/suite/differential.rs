@@ -11,8 +11,8 @@ use fixity_syntax::{Dialect, Language, Source, TextRange};
 
 use crate::support::{Folder, run};
 
-const PROGRAMS: u64 = 150;
-const LEAST_VALUES_COMPARED: usize = 5000;
+const PROGRAMS: u64 = 400;
+const LEAST_VALUES_COMPARED: usize = 4000;
 
 const PROBES: &str = "
 function number(id, value: integer): integer; begin writeln(id, ' ', value); number := value end;
