@@ -1,5 +1,5 @@
 program Mistakes(output);
-{ Each statement below has a mistake that Fixity explains. }
+{ Two mistakes that Fixity explains, and offers to fix. }
 var
   low, middle, high: integer;
 begin

@@ -1,0 +1,105 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import path from 'node:path';
+
+import * as vscode from 'vscode';
+import { DidChangeConfigurationNotification, ExecuteCommandRequest, LanguageClient } from 'vscode-languageclient/node';
+
+import { serverSettings } from './settings';
+
+/** Ours, and the two that other extensions give to the same languages. */
+const LANGUAGES = ['alice-pascal', 'pcc2', 'sheerpower', 'legato', 'paleovu', 'fixity-worksheet', 'pascal', 'sheerpower-basic'];
+
+export function isServed(document: vscode.TextDocument): boolean {
+  return LANGUAGES.includes(document.languageId);
+}
+
+export class Server {
+  private client: LanguageClient | undefined;
+  private lastRestart = Promise.resolve();
+  private readonly output = vscode.window.createOutputChannel('Fixity', { log: true });
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    context.subscriptions.push(this.output);
+  }
+
+  /** Restarts take turns, so that two servers never run at once. */
+  restart(): Promise<void> {
+    this.lastRestart = this.lastRestart.then(async () => {
+      await this.stop();
+      await this.start();
+    });
+    return this.lastRestart;
+  }
+
+  async stop(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    // One that failed to start cannot be stopped, and need not be.
+    await client?.dispose().catch(() => undefined);
+  }
+
+  async sendSettings(): Promise<void> {
+    await this.client?.sendNotification(DidChangeConfigurationNotification.type, { settings: { fixity: serverSettings() } });
+  }
+
+  /** Runs one of the server's commands, which all return text. */
+  async execute(command: string, argument: object): Promise<string> {
+    await this.lastRestart;
+    if (!this.client) {
+      throw new Error('The Fixity server is not running.');
+    }
+    return (await this.client.sendRequest(ExecuteCommandRequest.type, { command, arguments: [argument] })) as string;
+  }
+
+  private async start(): Promise<void> {
+    // In an untrusted workspace VS Code withholds the workspace's value: see `restrictedConfigurations`.
+    const configured = vscode.workspace.getConfiguration('fixity').get<string>('server.path', '');
+    const command = candidates(configured, this.context).find(isProgram);
+    if (command === undefined) {
+      void reportMissing(configured);
+      return;
+    }
+    this.client = new LanguageClient('fixity', 'Fixity', { command, args: ['lsp'] }, {
+      documentSelector: LANGUAGES.flatMap((language) => ['file', 'untitled'].map((scheme) => ({ language, scheme }))),
+      outputChannel: this.output,
+      initializationOptions: serverSettings,
+      middleware: { workspace: { configuration: (request) => request.items.map(serverSettings) } },
+    });
+    // The client tells the person itself why it could not start.
+    await this.client.start().catch(() => undefined);
+  }
+}
+
+function candidates(configured: string, context: vscode.ExtensionContext): string[] {
+  const name = process.platform === 'win32' ? 'fixity.exe' : 'fixity';
+  // A relative entry of PATH would let the open folder supply the program.
+  const onPath = (program: string): string[] =>
+    (process.env.PATH ?? '').split(path.delimiter).filter((folder) => path.isAbsolute(folder)).map((folder) => path.join(folder, program));
+  if (configured === '') {
+    return [context.asAbsolutePath(path.join('dist', name)), ...onPath(name)];
+  }
+  const expanded = configured.replace(/^~(?=[\\/])/, homedir());
+  if (path.isAbsolute(expanded)) {
+    return [expanded];
+  }
+  const folders = vscode.workspace.isTrusted ? (vscode.workspace.workspaceFolders ?? []) : [];
+  return [...onPath(expanded), ...folders.map((folder) => path.join(folder.uri.fsPath, expanded))];
+}
+
+function isProgram(file: string): boolean {
+  try {
+    accessSync(file, constants.X_OK);
+    return statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+async function reportMissing(configured: string): Promise<void> {
+  const problem = configured === '' ? 'The Fixity server was not found.' : `The Fixity server was not found at "${configured}".`;
+  const advice = 'Run "cargo install --locked --path server" in a checkout of Fixity, or set fixity.server.path.';
+  if ((await vscode.window.showErrorMessage(`${problem} ${advice}`, 'Open Settings')) !== undefined) {
+    await vscode.commands.executeCommand('workbench.action.openSettings', 'fixity.server.path');
+  }
+}
