@@ -13,7 +13,7 @@ use crate::OperatorTable;
 use crate::lexer::{Cursor, Lexeme};
 use crate::parser::{Checkpoint, Parser};
 
-pub(crate) const LOOKAHEAD: usize = 3;
+pub(crate) const LOOKAHEAD: usize = 5;
 
 pub(crate) struct Grammar {
     pub(crate) operators: LazyLock<OperatorTable>,

@@ -108,14 +108,18 @@ pub(crate) trait Semantics: Sync {
         None
     }
 
+    /// Checks the evaluated subject of a `Select`.
+    fn subject(&self, _checker: &mut Checker<'_>, _node: Node<'_>, _subject: &Operand) {}
+
     /// Checks one child of `Choices`, and says whether it matches.
     fn choice(
         &self,
         checker: &mut Checker<'_>,
-        subject: &Operand,
+        _subject: &Operand,
         choice: Node<'_>,
     ) -> Option<bool> {
-        checker.integer_choice(subject, choice, |_, _, _| {})
+        checker.statement(choice);
+        None
     }
 
     /// Called for each `Directive` between statements that is not an include.

@@ -151,6 +151,11 @@ impl<'t> Parser<'t> {
         self.pending.iter().any(|it| it.kind == SyntaxKind::Newline)
     }
 
+    /// Whether a `Directive`, which may stand for any code, lies just before the token at hand.
+    pub(crate) fn after_directive(&self) -> bool {
+        self.pending.iter().any(|it| it.kind == SyntaxKind::Directive)
+    }
+
     /// The token at hand and those after it, without trivia. Mind the lookahead rule in `grammar`.
     pub(crate) fn ahead(&self) -> impl Iterator<Item = Lexed<'t>> + Clone + use<'_, 't> {
         let next = |it: &Lexed<'t>| (it.kind != SyntaxKind::EndOfFile).then(|| self.lex(it.end));

@@ -80,28 +80,6 @@ impl Checker<'_> {
         either.filter(|_| !is_possible).unwrap_or_default()
     }
 
-    /// Whether a value or `Range` matches a subject, where both are integers or Booleans.
-    /// `inspect` sees each evaluated expression.
-    pub(crate) fn integer_choice(
-        &mut self,
-        subject: &Operand,
-        choice: Node<'_>,
-        mut inspect: impl FnMut(&mut Self, Node<'_>, &Operand),
-    ) -> Option<bool> {
-        let mut bound = |node| {
-            let operand = self.expression(node);
-            inspect(self, node, &operand);
-            operand.integer()
-        };
-        let bounds: Vec<_> = match choice.kind().is_expression() {
-            true => vec![bound(choice)],
-            false => choice.expressions().map(bound).collect(),
-        };
-        let is_plain = choice.kind().is_expression() || choice.kind() == SyntaxKind::Range;
-        let range = (*bounds.first()?)?..=(*bounds.last()?)?;
-        Some(range.contains(&subject.integer().filter(|_| is_plain)?))
-    }
-
     pub(super) fn branches(&mut self, node: Node<'_>) {
         self.first_of(node, |checker, arm| {
             arm.condition().map_or(Some(true), |it| checker.condition(it))
@@ -110,6 +88,7 @@ impl Checker<'_> {
 
     pub(super) fn select(&mut self, node: Node<'_>) {
         let subject = self.operand(node.expressions().next());
+        node.expressions().for_each(|it| self.semantics.subject(self, it, &subject));
         self.first_of(node, |checker, arm| {
             arm.choices().map_or(Some(true), |it| checker.choices(&subject, it))
         });

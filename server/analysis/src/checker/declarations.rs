@@ -53,6 +53,12 @@ impl Checker<'_> {
         }
     }
 
+    /// Says that the scope being filled also holds names that cannot be seen, which may hide outer ones.
+    pub(crate) fn open_scope(&mut self) {
+        let is_declaring = self.is_declaring();
+        self.frames.last_mut().into_iter().for_each(|frame| frame.is_open |= is_declaring);
+    }
+
     /// `marker` should hold a space, so that no name can clash with it.
     pub(crate) fn mark(&mut self, marker: &str) {
         self.declare_unwritten(self.symbol(marker, SymbolKind::Marker, Type::Unknown));
@@ -235,6 +241,7 @@ impl Checker<'_> {
             Some(Ok(file)) if included.insert(file) => {
                 self.in_file(file, |checker, root| checker.declare_children(root, false, included));
             }
+            Some(Err(_)) if self.depth() > FILE => self.open_scope(),
             Some(_) => {}
             None => self.semantics.declare(self, element),
         }

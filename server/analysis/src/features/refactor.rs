@@ -29,10 +29,10 @@ impl Analysis {
             false => (None, None),
         };
         // A selection names its expression; a cursor means the largest one that can be replaced.
-        let candidates = &path[if range.is_empty() { 0 } else { path.len() - 1 }..];
+        let mut candidates = if range.is_empty() { 0 } else { path.len() - 1 }..path.len();
+        let is_operand = |index: usize| index > 0 && is_operation(path[index - 1]);
         let constant = candidates
-            .iter()
-            .find_map(|it| self.replace_by_value(*it, *it != outermost, &readings));
+            .find_map(|index| self.replace_by_value(path[index], is_operand(index), &readings));
         [explicit, bare, constant].into_iter().flatten().collect()
     }
 

@@ -39,9 +39,27 @@ fn statement(p: &mut Parser<'_>) {
         "do" => p.node(Loop, do_loop),
         "for" => p.node(Loop, for_loop),
         "break" | "continue" | "return" | "exit" => p.node(Jump, jump),
+        _ if at_statement_macro(p) => p.node(Loop, statement_macro),
         _ if at_aggregate(p) => aggregate(p),
         _ if at_type(p) => declaration(p),
         _ => p.node(ExpressionStatement, expression_statement),
+    }
+}
+
+/// A name in capitals with no `;`, before a block or at the end of its line.
+fn at_statement_macro(p: &Parser<'_>) -> bool {
+    p.at_name() && !p.text().contains(char::is_lowercase) && {
+        let next = p.nth(1);
+        let is_on_later_line = p.rest()[..next.start - p.nth(0).start].contains(['\r', '\n']);
+        p.is(next, "{") || (is_on_later_line && (next.kind == SyntaxKind::Word || p.is(next, "}")))
+    }
+}
+
+/// It may stand for the head of an `if` or a loop, so what follows is taken to run any number of times.
+fn statement_macro(p: &mut Parser<'_>) {
+    p.leaf(SyntaxKind::Name);
+    if !at_brace(p) && !at_label(p) && !p.at_any(&["else", "elseif"]) {
+        statement(p);
     }
 }
 

@@ -33,19 +33,47 @@ fn file_item(p: &mut Parser<'_>) {
     } else if p.at("begin") {
         block(p);
         if p.at(".") { p.node(Clause, program_end) } else { terminator(p) }
-    } else if p.at_name()
-        && (p.nth_at(1, ",")
-            || (p.nth_at(1, ":") && !STATEMENT_WORDS.iter().any(|it| p.nth_at(2, it))))
-    {
-        // An include file may go on with a section that its includer began.
-        p.node(Declaration, |p| declarators(p, &[",", ":"], variable));
-    } else if p.at_name() && p.nth_at(1, "=") && TYPE_WORDS.iter().any(|it| p.nth_at(2, it)) {
-        p.node(Declaration, |p| declarators(p, &["="], type_definition));
+    } else if p.at("end") {
+        p.error("this `end` has no `begin`");
+        p.leaf(SyntaxKind::Error);
+        if p.at(".") { p.node(Clause, program_end) } else { _ = p.eat(";") }
+    } else if let Some(declarator) = continued_section(p) {
+        p.node(Declaration, |p| {
+            p.node(Declarator, declarator);
+            semicolon(p);
+        });
     } else if p.at_any(STATEMENT_WORDS) || p.at_any(&["inline", ";"]) || p.nth_at(1, ":") {
         statement(p);
         terminator(p);
     } else {
         assignment_or_expression(p);
+    }
+}
+
+/// An include file may go on with a section that its includer began. `a = 1` stays a comparison.
+fn continued_section(p: &Parser<'_>) -> Option<fn(&mut Parser<'_>)> {
+    let any_at = |n: usize, words: &[&str]| words.iter().any(|it| p.nth_at(n, it));
+    match p.nth(1).text {
+        _ if !p.at_name() => None,
+        "," => Some(variable),
+        ":" if any_at(2, STATEMENT_WORDS) || (p.is_name(p.nth(2)) && any_at(3, &[":=", "("])) => {
+            None
+        }
+        ":" if p.nth_at(3, "=") => Some(constant_definition),
+        ":" => Some(variable),
+        "=" if any_at(2, TYPE_WORDS)
+            || p.nth_at(2, "^")
+            || p.nth_at(2, "string")
+            || p.nth_at(3, "..") =>
+        {
+            Some(type_definition)
+        }
+        "=" if (p.nth_at(2, "(") && p.nth_at(4, ","))
+            || (p.nth_at(2, "-") && p.nth_at(4, "..")) =>
+        {
+            Some(type_definition)
+        }
+        _ => None,
     }
 }
 
@@ -86,7 +114,10 @@ fn declaration(p: &mut Parser<'_>) {
     let section = |p: &mut Parser<'_>, after_name: &[&str], declarator: fn(&mut Parser<'_>)| {
         p.node(Declaration, |p| {
             p.bump_keyword();
-            declarators(p, after_name, declarator);
+            // An include may hold all of the section.
+            if p.at_name() || !p.after_directive() {
+                declarators(p, after_name, declarator);
+            }
         });
     };
     match () {

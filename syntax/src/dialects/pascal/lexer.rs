@@ -37,7 +37,7 @@ pub(super) fn lex(cursor: &mut Cursor<'_>) -> Lexeme {
         '{' if PLACEHOLDERS.iter().any(|it| cursor.eat(it)) => Word.into(),
         '{' => comment(cursor, BRACES, STARS),
         '(' if cursor.sees(1, |c| c == '*') => comment(cursor, STARS, BRACES),
-        '(' if !cursor.rest().starts_with("(..") && cursor.eat("(.") => Lexeme::alias_of("["),
+        '(' if cursor.eat("(.") => Lexeme::alias_of("["),
         '.' if cursor.eat(".)") => Lexeme::alias_of("]"),
         '@' if cursor.eat("@") => Lexeme::alias_of("^"),
         '<' | '>' => spaced_comparison(cursor).unwrap_or_else(|| cursor.symbol(PUNCTUATION)),

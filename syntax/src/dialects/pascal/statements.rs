@@ -114,7 +114,9 @@ fn assignment_or_call(p: &mut Parser<'_>) {
 
 fn machine_code(p: &mut Parser<'_>) {
     p.bump_keyword();
-    while !p.at(")") && !p.at(";") && !p.at_end() {
+    let mut open = 0;
+    while !(p.at(")") && open == 1) && !p.at(";") && !at_list_end(p) {
+        open += i32::from(p.at("(")) - i32::from(p.at(")"));
         p.bump();
     }
     p.expect(")");
@@ -145,10 +147,9 @@ fn case_statement(p: &mut Parser<'_>) {
     }
     while !at_list_end(p) {
         let start = p.range();
-        if p.at_any(&["else", "otherwise"]) {
+        if p.at("else") || (p.at("otherwise") && !p.nth_at(1, ":") && !p.nth_at(1, ",")) {
             p.node(Arm, |p| {
                 p.bump_keyword();
-                p.eat(":");
                 p.list(&STATEMENTS);
             });
         } else if !p.eat(";") {

@@ -87,10 +87,15 @@ fn element_type(p: &mut Parser<'_>) {
 
 fn array(p: &mut Parser<'_>) {
     if p.expect("[") {
-        p.separated(";", |p| p.separated(",", index_type));
-        if p.expect("]") {
-            element_type(p);
+        p.separated(",", index_type);
+        while p.last_kind() == Some(Declarator) && p.eat(";") {
+            index_type(p);
         }
+        if !p.expect("]") {
+            p.skip_until(|p| p.at_any(&["]", "of"]) || p.on_new_line());
+            p.eat("]");
+        }
+        element_type(p);
     }
 }
 

@@ -7,7 +7,8 @@ use super::functions::INSPECTORS;
 use super::names::{find, find_routine, may_be_redeclared, misused};
 use super::statements::{as_char, converted};
 use super::types::{
-    CHAR, INTEGER, REAL, TEXT, can_alias, is_file, is_ordinal, is_string, member_type, name_of,
+    CHAR, INTEGER, REAL, TEXT, can_alias, is_file, is_ordinal, is_pointer, is_string, member_type,
+    name_of,
 };
 use crate::Code;
 use crate::checker::{Checker, Usage};
@@ -16,6 +17,9 @@ use crate::record::Access;
 use crate::scope::{Parameter, Symbol, SymbolKind};
 use crate::types::Type;
 use crate::value::Operand;
+
+const WIDTHS: &str =
+    "only `write`, `writeln` and `Str` take a width after `:`, and then a number of decimals";
 
 pub(super) fn call(checker: &mut Checker<'_>, call: ast::Call<'_>, usage: Usage) -> Operand {
     let found = call.name().and_then(|name| Some((name, find_routine(checker, name)?)));
@@ -86,9 +90,14 @@ pub(super) fn invoke(
             .enumerate()
             .filter_map(|(index, node)| Some((node, signature.parameter(index)?)))
     };
-    let result = if routine.builtin.is_some() {
+    if routine.builtin.is_some() {
         let operands: Vec<_> = pairs()
-            .map(|(node, parameter)| builtin_argument(checker, routine, parameter, node))
+            .map(|(node, parameter)| {
+                let operand = builtin_argument(checker, routine, parameter, node);
+                // In `read(n, a[n])` the subscript already sees the new `n`.
+                parameter.is_written.then(|| forget(checker, node));
+                operand
+            })
             .collect();
         builtin(checker, call, routine, operands)
     } else {
@@ -98,22 +107,17 @@ pub(super) fn invoke(
             true => checker.forget_everything(),
             false => checker.forget_up_to(routine.depth),
         }
+        pairs()
+            .filter(|(_, parameter)| parameter.is_written)
+            .for_each(|(node, _)| forget(checker, node));
         routine.ty().clone().into()
-    };
-    pairs()
-        .filter(|(_, parameter)| parameter.is_written)
-        .for_each(|(node, _)| forget(checker, node));
-    result
+    }
 }
 
 fn argument(checker: &mut Checker<'_>, parameter: &Parameter, node: Node<'_>) {
     if !node.kind().is_expression() {
         checker.children(node);
-        checker.complain(
-            Code::Syntax,
-            node.range(),
-            "only `write`, `writeln` and `Str` take a width after `:`",
-        );
+        checker.complain(Code::Syntax, node.range(), WIDTHS);
     } else if parameter.is_routine {
         match ast::name(node) {
             Some(name) => {
@@ -152,6 +156,10 @@ fn builtin_argument(
     node: Node<'_>,
 ) -> Operand {
     if !node.kind().is_expression() {
+        let takes_widths = ["write", "writeln", "Str"].contains(&routine.spelling.as_str());
+        if !takes_widths || node.expressions().count() > 3 {
+            checker.complain(Code::Syntax, node.range(), WIDTHS);
+        }
         let mut parts = node.expressions();
         let value = checker.operand(parts.next());
         for width in parts {
@@ -189,6 +197,10 @@ fn builtin(
         }
     }
     match builtin.name() {
+        // On CP/M this is how a pointer becomes an address.
+        "ord" if checker.is_program() && is_pointer(&operands[0].ty) => {
+            return INTEGER.unknown_value();
+        }
         "write" | "writeln" | "read" | "readln" => {
             check_transfer(checker, call, builtin.name(), &operands)
         }

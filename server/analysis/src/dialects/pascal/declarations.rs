@@ -6,8 +6,10 @@ use fixity_syntax::{Node, Role, SyntaxKind, Token, ast};
 use super::denoters::{Denoters, denoter_in};
 use super::names::{ENDING, HEADING, is_placeholder, label_name, misused, result_marker};
 use super::statements::converted;
+use super::types::{is_conformant, is_file, is_string, name_of};
 use crate::checker::{Checker, Usage};
 use crate::grouping::one_line;
+use crate::operands::with_article;
 use crate::record::Access;
 use crate::scope::{Depth, FILE, Parameter, Signature, Storage, Symbol, SymbolKind};
 use crate::types::{Shape, Type};
@@ -39,6 +41,9 @@ pub(super) fn section(checker: &mut Checker<'_>, node: Node<'_>) {
         checker.as_of(first.text(), |checker| match keyword.as_deref() {
             Some("label") => labels(checker, declarator),
             Some("const") => constant_definition(checker, first, declarator),
+            None if declarator.has(":") && declarator.has("=") => {
+                constant_definition(checker, first, declarator)
+            }
             _ if declarator.has("=") => {
                 let ty = Denoters::for_type(first.text()).type_in(checker, declarator);
                 declare(checker, first, checker.symbol(first.text(), SymbolKind::Type, ty));
@@ -101,7 +106,9 @@ fn constant_definition(checker: &mut Checker<'_>, name: Token<'_>, declarator: N
     let symbol = if declarator.has(":") {
         let ty = Denoters::for_variable(name.text()).type_in(checker, declarator);
         value.into_iter().for_each(|value| initial_value(checker, &ty, value));
-        checker.symbol(name.text(), SymbolKind::Variable, ty)
+        // One in a routine is shared by all its activations.
+        let storage = if checker.depth() > FILE { Storage::Untracked } else { Storage::Own };
+        Symbol { storage, ..checker.symbol(name.text(), SymbolKind::Variable, ty) }
     } else {
         let operand = value.map(|value| constant(checker, value)).unwrap_or_default();
         checker.symbol(name.text(), SymbolKind::Constant, operand)
@@ -202,8 +209,13 @@ fn routine_symbol(checker: &mut Checker<'_>, name: Token<'_>, heading: Node<'_>)
     let kind = if heading.has("function") { SymbolKind::Function } else { SymbolKind::Procedure };
     let result = Denoters::for_parameter().type_in(checker, heading);
     let definition = one_line(heading);
+    // Its parameters may stand in a `forward` heading that cannot be seen.
+    let may_be_a_body = parameters.is_empty()
+        && denoter_in(heading).is_none()
+        && checker.depth() == FILE + 1
+        && !checker.is_marked(HEADING);
     Symbol {
-        signature: Some(Signature { parameters, is_variadic: false }),
+        signature: (!may_be_a_body).then_some(Signature { parameters, is_variadic: false }),
         definition: Some(definition.trim_end_matches(';').into()),
         ..checker.symbol(name.text(), kind, result)
     }
@@ -230,7 +242,17 @@ pub(super) fn parameters(checker: &mut Checker<'_>, heading: Node<'_>) {
 
     if heading.has("function") {
         checker.mark(&result_marker(name.text()));
-        Denoters::for_parameter().type_in(checker, heading);
+        let result = Denoters::for_parameter().type_in(checker, heading);
+        if is_file(&result)
+            || (matches!(result.shape(), Some(Shape::Record(_) | Shape::Array { .. }))
+                && !is_string(&result))
+        {
+            checker.complain(
+                Code::Type,
+                name.range(),
+                format!("a function cannot return {}", with_article(&name_of(&result))),
+            );
+        }
         if forward.is_none() && denoter_in(heading).is_none() {
             let message = format!("`{}` needs a result type, as in `: integer`", name.text());
             let is_in_fragment = outside == FILE && super::names::is_partial(checker);
@@ -246,6 +268,9 @@ pub(super) fn parameters(checker: &mut Checker<'_>, heading: Node<'_>) {
         .and_then(|it| it.signature.as_ref())
         .filter(|_| heading.child(SyntaxKind::Parameters).is_none())
     {
+        if signature.parameters.iter().any(|it| is_conformant(&it.ty)) {
+            checker.open_scope();
+        }
         for parameter in &signature.parameters {
             let name = parameter
                 .label
@@ -273,6 +298,20 @@ pub(super) fn parameters(checker: &mut Checker<'_>, heading: Node<'_>) {
             let symbol = routine_symbol(checker, name, group);
             declare(checker, name, symbol);
             continue;
+        }
+        let is_written_out = |it: &Node<'_>| match it.kind() {
+            SyntaxKind::ArrayType => it.child(SyntaxKind::Declarator).is_none(),
+            kind => !matches!(
+                kind,
+                SyntaxKind::NamedType | SyntaxKind::StringType | SyntaxKind::FileType
+            ),
+        };
+        if let Some(denoter) = denoter_in(group).filter(is_written_out) {
+            checker.complain(
+                Code::Syntax,
+                denoter.range(),
+                "a parameter's type must be a name; define it in a `type` section",
+            );
         }
         let ty = Denoters::for_parameter().type_in(checker, group);
         for name in ast::bindings(group) {

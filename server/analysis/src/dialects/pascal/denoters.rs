@@ -173,7 +173,10 @@ impl Denoters {
         let (mut fields, mut seen, mut names) = (Vec::new(), FxHashSet::default(), Vec::new());
         for part in node.children().flat_map(variant_parts) {
             match part.kind() {
-                SyntaxKind::Choices => checker.children(part),
+                SyntaxKind::Choices => part
+                    .descendants()
+                    .filter(|it| it.kind() == SyntaxKind::Name)
+                    .for_each(|it| _ = constant(checker, it)),
                 SyntaxKind::Declarator => {
                     let ty = self.type_in(checker, part);
                     for name in ast::bindings(part).filter(|it| !is_placeholder(*it)) {
@@ -196,6 +199,11 @@ impl Denoters {
                 kind if kind.is_type() => _ = self.ordinal(checker, part, "a variant's tag"),
                 _ => {}
             }
+        }
+        if node.leaves().any(|it| {
+            it.kind() == SyntaxKind::Directive && super::directives::include(it).is_some()
+        }) {
+            return Type::Unknown;
         }
         let record = Type::built(Shape::Record(fields), origin);
         checker.mention_fields(&record, &names);

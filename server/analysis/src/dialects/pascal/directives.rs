@@ -39,7 +39,11 @@ pub(super) fn include(directive: Token<'_>) -> Option<Include> {
     };
     let without_drive =
         name.split_once(':').filter(|(drive, _)| drive.len() == 1).map_or(name, |(_, path)| path);
-    Some(Include { path: without_drive.into(), range: directive.range(), is_optional: false })
+    (!without_drive.is_empty()).then(|| Include {
+        path: without_drive.into(),
+        range: directive.range(),
+        is_optional: false,
+    })
 }
 
 pub(super) fn is_watch(directive: Token<'_>) -> bool {

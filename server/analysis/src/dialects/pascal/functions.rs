@@ -85,7 +85,7 @@ pub(super) static FUNCTIONS: &[Builtin] = &[
     builtin("ScrXY(which)", &[I], INT,   "A measure of the screen or the cursor."),
 
     builtin("SizeOf(variable)",             &[ANY],    INT,     "How many bytes a variable or type takes."),
-    builtin("Addr(variable)",               &[ANY],    ADDRESS, "A pointer to the variable."),
+    builtin("Addr(variable)",               &[ANY],    Yields::Unknown, "A pointer to the variable; on CP/M, an integer."),
     builtin("MakePointer(variable)",        &[ANY],    ADDRESS, "A pointer to the variable."),
     builtin("address(variable[, part])",    &[ANY, I], INT,     "A part of the variable's address."),
     builtin("Ofs(variable)",                &[ANY],    INT,     "The offset of the variable's address."),

@@ -22,7 +22,7 @@ use std::sync::{Arc, LazyLock};
 
 use fixity_syntax::{Dialect, Element, Node, Role, Source, SyntaxKind, ast};
 
-use self::names::{ALIASING, ENDING, WATCHED};
+use self::names::{ALIASING, ENDING, UNSEEN_DEFINITIONS, WATCHED};
 use crate::checker::{Checker, Usage};
 use crate::includes::Include;
 use crate::operands::OperandTable;
@@ -94,7 +94,7 @@ impl Semantics for Pascal {
             SyntaxKind::Call => ast::Call::cast(node)
                 .map_or(Operand::UNKNOWN, |call| calls::call(checker, call, usage)),
             SyntaxKind::Binary if checker.role(node) == Some(Role::Comparison) => {
-                parentheses::comparison(checker, node, usage)
+                parentheses::comparison(checker, node)
             }
             SyntaxKind::Binary => division::arithmetic(checker, node),
             _ => checker.common_expression(node, Usage::Value),
@@ -124,6 +124,10 @@ impl Semantics for Pascal {
 
     fn loop_setup(&self, checker: &mut Checker<'_>, setup: Node<'_>) -> Option<bool> {
         statements::counter(checker, setup)
+    }
+
+    fn subject(&self, checker: &mut Checker<'_>, node: Node<'_>, subject: &Operand) {
+        statements::case_subject(checker, node, subject);
     }
 
     fn choice(
@@ -219,6 +223,9 @@ fn marker(element: Element<'_>) -> Option<&'static str> {
         }
         (Element::Node(node), SyntaxKind::Clause) if node.has(".") => Some(ENDING),
         (Element::Node(node), SyntaxKind::Clause) => node.has("absolute").then_some(ALIASING),
+        (Element::Node(node), SyntaxKind::ExpressionStatement) => {
+            node.child(SyntaxKind::Binary)?.has("=").then_some(UNSEEN_DEFINITIONS)
+        }
         (_, kind) => (kind == SyntaxKind::Command).then_some(ALIASING),
     }
 }

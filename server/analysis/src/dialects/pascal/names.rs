@@ -12,6 +12,8 @@ use crate::{Code, Diagnostic, Severity};
 
 pub(super) const HEADING: &str = "program heading";
 pub(super) const ENDING: &str = "program ending";
+/// A top-level `a = 1` may be a definition that goes on with a section of the includer.
+pub(super) const UNSEEN_DEFINITIONS: &str = "unseen definitions";
 /// Some variable's address is known to the program, so a store anywhere may change it.
 pub(super) const ALIASING: &str = "addresses taken";
 /// ALICE runs a watch statement whenever its variable is assigned.
@@ -19,7 +21,10 @@ pub(super) const WATCHED: &str = "watch statements";
 
 /// Whether this is a fragment, or a program with an include that was not read.
 pub(super) fn is_partial(checker: &mut Checker<'_>) -> bool {
-    checker.is_program() && (!checker.is_marked(HEADING) || checker.has_unread_includes())
+    checker.is_program()
+        && (!checker.is_marked(HEADING)
+            || checker.has_unread_includes()
+            || checker.is_marked(UNSEEN_DEFINITIONS))
 }
 
 /// Whether a name that is misused may really be declared in code that cannot be seen.

@@ -2,17 +2,18 @@
 
 use fixity_syntax::{Node, Operator, Role, SyntaxKind, TextRange, Token, ast};
 
+use super::statements::as_char;
 use super::types::{BOOLEAN, INTEGER};
-use crate::checker::{Checker, Usage, respelling};
+use crate::checker::{Checker, respelling};
 use crate::grouping::{edited_line, grouping, is_operation, shortened};
 use crate::types::Type;
 use crate::value::Operand;
 use crate::{Code, Diagnostic, Edit, Fix};
 
 /// Checks a comparison. It is the loosest operator, so it spans all that is not in parentheses.
-pub(super) fn comparison(checker: &mut Checker<'_>, node: Node<'_>, usage: Usage) -> Operand {
+pub(super) fn comparison(checker: &mut Checker<'_>, node: Node<'_>) -> Operand {
     if !node.children().any(is_operation) {
-        return checker.common_expression(node, usage);
+        return compare(checker, node);
     }
     let condition = Condition::of(checker, node);
     let is_chain =
@@ -30,7 +31,7 @@ pub(super) fn comparison(checker: &mut Checker<'_>, node: Node<'_>, usage: Usage
     }
 
     // With one comparison it parses, and only the types can show that parentheses were meant.
-    let operand = checker.common_expression(node, usage);
+    let operand = compare(checker, node);
     if checker.has_failed_in(node)
         && let Some(fix) = condition.repair(checker)
         && checker.try_edits(node, &fix.edits).is_some()
@@ -40,6 +41,18 @@ pub(super) fn comparison(checker: &mut Checker<'_>, node: Node<'_>, usage: Usage
         return BOOLEAN.unknown_value();
     }
     operand
+}
+
+fn compare(checker: &mut Checker<'_>, node: Node<'_>) -> Operand {
+    let Some(operation) = ast::Operation::cast(node) else { return Operand::UNKNOWN };
+    let (left, operator, right) = operation.parts();
+    let mut operands = [checker.operand(left), checker.operand(right)];
+    if let Some(member) =
+        as_char(checker, &operands[0]).filter(|_| operator.is_some_and(|it| it.is("in")))
+    {
+        operands[0] = member;
+    }
+    checker.apply(operation, &operands)
 }
 
 /// An expression as the flat row of operators and operands that its author saw.

@@ -2,6 +2,7 @@
 
 use fixity_syntax::{Node, SyntaxKind, ast};
 
+use super::declarations::constant;
 use super::designators::{forget, target};
 use super::division::whole_division;
 use super::literals::show_ordinal;
@@ -191,13 +192,44 @@ pub(super) fn case_label(
     choice: Node<'_>,
 ) -> Option<bool> {
     let subject_type = as_char(checker, subject).map_or(subject.ty.base().clone(), |it| it.ty);
-    checker.integer_choice(subject, choice, |checker, node, label| {
-        if !same_base(&subject_type, &label.ty) || !(label.ty.is_unknown() || is_ordinal(&label.ty)) {
-            let (wanted, given) = (with_article(&name_of(&subject_type)), with_article(&name_of(&label.ty)));
-            let message = format!("a label must be an ordinal of the type that `case` selects on, but this is {given} and that is {wanted}");
-            checker.complain(Code::Type, node.range(), message);
+    let ordinal = |node: Node<'_>| {
+        let label = constant(checker, node);
+        let (wanted, given) = (name_of(&subject_type), with_article(&name_of(&label.ty)));
+        if !same_base(&subject_type, &label.ty) && is_ordinal(&subject_type) {
+            checker.complain(
+                Code::Type,
+                node.range(),
+                format!("this `case` selects on {wanted} values, and this label is {given}"),
+            );
+        } else if !label.ty.is_unknown() && !is_ordinal(&label.ty) {
+            checker.complain(
+                Code::Type,
+                node.range(),
+                format!("a label must be an ordinal value, and this is {given}"),
+            );
         }
-    })
+        label.integer()
+    };
+    let ends: Vec<_> =
+        if choice.kind().is_expression() { vec![choice] } else { choice.expressions().collect() };
+    let ends: Vec<_> = ends.into_iter().map(ordinal).collect();
+    Some(((*ends.first()?)?..=(*ends.last()?)?).contains(&subject.integer()?))
+}
+
+pub(super) fn case_subject(checker: &mut Checker<'_>, node: Node<'_>, subject: &Operand) {
+    if !subject.ty.base().is_unknown()
+        && !is_ordinal(&subject.ty)
+        && as_char(checker, subject).is_none()
+    {
+        checker.complain(
+            Code::Type,
+            node.range(),
+            format!(
+                "`case` selects on an ordinal value, and this is {}",
+                with_article(&name_of(&subject.ty))
+            ),
+        );
+    }
 }
 
 /// `with a, b do S` is `with a do with b do S`.

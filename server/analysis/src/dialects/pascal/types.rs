@@ -88,7 +88,7 @@ pub(super) fn pointers_agree(a: &Type, b: &Type) -> bool {
 }
 
 /// A conformant array is the only kind that is written nowhere in particular.
-fn is_conformant(ty: &Type) -> bool {
+pub(super) fn is_conformant(ty: &Type) -> bool {
     ty.as_built().is_some_and(|it| it.origin.is_none() && matches!(it.shape, Shape::Array { .. }))
 }
 

@@ -127,8 +127,11 @@ fn builtin(
         return interpolation::interpolate(checker, text);
     }
     let offset = usize::from(piped.is_some());
-    let arguments: Vec<_> =
-        piped.into_iter().chain(checker.arguments(call)).map(types::scalar).collect();
+    let arguments: Vec<_> = piped.into_iter().chain(checker.arguments(call)).collect();
+    // Most functions map over an array, and then give one.
+    let may_map = arguments.iter().any(|it| types::element_of(&it.ty).is_some())
+        || call.arguments().any(|it| it.kind() == SyntaxKind::Collection);
+    let arguments: Vec<_> = arguments.into_iter().map(types::scalar).collect();
     let is_in_place = |(index, argument): (usize, Node<'_>)| {
         let parameter = symbol.signature.as_ref().and_then(|it| it.parameter(index + offset));
         let label =
@@ -152,7 +155,8 @@ fn builtin(
     }
     // After a pipe, the written arguments are not at the places that messages would point to.
     let place = call.callee().filter(|_| offset > 0).unwrap_or(call.node());
-    checker.apply_builtin(place, symbol, &arguments)
+    let result = checker.apply_builtin(place, symbol, &arguments);
+    if may_map { Operand::UNKNOWN } else { result }
 }
 
 fn routine(

@@ -291,3 +291,9 @@ CONTROL "N", N
     #endresource
     "#);
 }
+
+#[test]
+fn a_macro_may_stand_for_a_statement_or_the_head_of_one() {
+    let text = "#define LOG AddMessage(\"x\");\n#define FOREVER while (TRUE)\nvoid f() {\nint a = 1, b;\nFOREVER { b = a; a = 2; }\nLOG\nb = a;\nLOG\n}";
+    assert_eq!(annotated(Legato, text).trim_end(), text);
+}

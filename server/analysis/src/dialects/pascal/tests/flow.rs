@@ -99,3 +99,37 @@ fn code_that_is_ruled_out_raises_no_run_time_warning() {
          ^^^^^^^ warning division-by-zero: this divides by zero
     ");
 }
+
+#[test]
+fn a_later_argument_of_read_sees_what_was_just_read() {
+    assert_snapshot!(program("var i: integer; a: array[1..3] of integer;", "i := 0;\nread(a[i + 1], i, a[i])"), @"
+    i := 0;
+    read(a[i + 1«= 1»], i, a[i])
+    ");
+}
+
+#[test]
+fn a_routines_typed_constant_is_shared_with_its_other_activations() {
+    let value = |section| {
+        value_at_mark(
+            Pascal,
+            &format!(
+                "program p; procedure q; {section}; begin t := 5; q; write(t$0) end; begin end."
+            ),
+        )
+    };
+    assert_eq!((value("const t: integer = 1"), value("var t: integer")), (None, Some("5".into())));
+}
+
+#[test]
+fn what_cannot_be_seen_in_a_routine_may_hide_outer_names() {
+    let value = |routine| {
+        value_at_mark(
+            Pascal,
+            &format!("program p; const k = 1; {routine} begin write(k$0) end; begin end."),
+        )
+    };
+    assert_eq!(value("procedure q;"), Some("1".into()));
+    assert_eq!(value("procedure q; {$I lost}"), None);
+    assert_eq!(value("procedure q(a: array[k..h: integer] of char); forward; procedure q;"), None);
+}

@@ -207,3 +207,50 @@ fn delphi_gets_one_note() {
     "#);
     assert_eq!(diagnostics(Pascal, "var unit, uses: integer; begin unit := uses end"), "");
 }
+
+#[test]
+fn an_include_may_go_on_with_what_its_includer_began() {
+    let parts = [
+        ("constants", "size = 2; step = 3;"),
+        ("types", "span = -1..1; link = ^span; colour = (red, green); line = string[9];"),
+        ("typed", "count: integer = 5;"),
+        ("fields", "x, y: char;"),
+        ("body", "procedure q; begin if n > 0 then q(n - 1) end;"),
+        ("steps", "again: count := 1;"),
+    ];
+    for (name, text) in parts {
+        assert_eq!(diagnostics(Pascal, text), "", "{name}");
+    }
+    let text = "program p; {$Id: p,v $} label again; const {$I constants} {$I typed} type {$I types} r = record {$I fields} end;
+        var v: r; procedure q(n: span); forward; {$I body} begin v.x := 'a'; q(size); {$I steps} end.";
+    assert_eq!(annotated_with(Pascal, text, &parts).trim_end(), text);
+}
+
+#[test]
+fn rarer_legal_forms_pass() {
+    let declarations = "const otherwise = 1; var i: integer; s: set of char; t: string[9]; p: ^char; procedure inline(n: integer); begin end;";
+    let body = "s := (..); inline(abs(i)); if copy(t, i, 1) in s then Forwd(North); i := ord(p) + addr(i);\ncase i of otherwise: ; 2: end";
+    assert_eq!(diagnostics(Pascal, &format!("program p; {declarations} begin {body} end.")), "");
+}
+
+#[test]
+fn rarer_illegal_forms_get_one_error_each() {
+    let texts = [
+        "var i, j: integer; begin case i of j: end end.",
+        "var r: real; begin case r of 1: ; 2: end end.",
+        "var a: array[1..2; 1..2] of char; begin end.",
+        "procedure q(a: 1..2); begin end; begin end.",
+        "function f: text; begin end; begin end.",
+        "begin write(1:2:3:4) end.",
+        "begin end; end.",
+    ];
+    assert_snapshot!(texts.map(|text| diagnostics(Pascal, &format!("program p; {text}"))).concat(), @r#"
+    1: "j" error type: `j` is a variable, not a constant
+    1: "r" error type: `case` selects on an ordinal value, and this is a real
+    1: ";" error syntax: expected `]`, found `;`
+    1: "1..2" error syntax: a parameter's type must be a name; define it in a `type` section
+    1: "f" error type: a function cannot return a text
+    1: "1:2:3:4" error syntax: only `write`, `writeln` and `Str` take a width after `:`, and then a number of decimals
+    1: "end" error syntax: this `end` has no `begin`
+    "#);
+}

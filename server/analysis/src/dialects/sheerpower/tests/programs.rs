@@ -206,3 +206,9 @@ fn the_example_is_clean_and_comes_to_its_total() {
     let example = annotated(Sheerpower, include_str!("../../../../../../examples/invoice.spsrc"));
     assert!(example.contains("amount total«= 462.4»") && !example.contains('^'), "{example}");
 }
+
+#[test]
+fn a_function_of_an_array_may_give_an_array() {
+    let text = "dim n$(3)\na = ucase$(n$)\nb = n$ |> trim$()\nc = str$([1, 2])";
+    assert_eq!(diagnostics(Sheerpower, text), "");
+}
