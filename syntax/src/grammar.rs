@@ -55,6 +55,7 @@ pub(crate) fn never(_: &Parser<'_>) -> bool {
 }
 
 impl Grammar {
+    #[inline]
     pub(crate) fn same_word(&self, a: &str, b: &str) -> bool {
         if self.ignores_case { a.eq_ignore_ascii_case(b) } else { a == b }
     }

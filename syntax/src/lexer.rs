@@ -50,7 +50,23 @@ pub(crate) struct Lexed<'t> {
     pub(crate) seen: usize,
 }
 
+#[inline]
 pub(crate) fn lex<'t>(grammar: &'static Grammar, text: &'t str, start: usize) -> Lexed<'t> {
+    // A third of all tokens are one space.
+    if let [b' ', b'!'..=b'~', ..] = text.as_bytes()[start..] {
+        return Lexed {
+            kind: SyntaxKind::Whitespace,
+            text: " ",
+            start,
+            end: start + 1,
+            error: None,
+            seen: 0,
+        };
+    }
+    lex_any(grammar, text, start)
+}
+
+fn lex_any<'t>(grammar: &'static Grammar, text: &'t str, start: usize) -> Lexed<'t> {
     let mut cursor = Cursor { grammar, text, start, position: start };
     let Lexeme { kind, error, reads_as, seen } =
         shared_token(&mut cursor).unwrap_or_else(|| (grammar.lex)(&mut cursor));
@@ -69,6 +85,7 @@ fn shared_token(cursor: &mut Cursor<'_>) -> Option<Lexeme> {
     const DOS_END_OF_FILE: char = '\x1a';
     let kind = match cursor.peek() {
         None => SyntaxKind::EndOfFile,
+        Some('!'..='~') => return None,
         Some(c) if is_blank(c) => {
             cursor.eat_while(is_blank);
             SyntaxKind::Whitespace
@@ -124,7 +141,10 @@ impl<'t> Cursor<'t> {
 
     #[inline]
     pub(crate) fn peek(&self) -> Option<char> {
-        self.rest().chars().next()
+        match *self.text.as_bytes().get(self.position)? {
+            byte @ ..0x80 => Some(byte.into()),
+            _ => self.rest().chars().next(),
+        }
     }
 
     /// Whether the character `n` places ahead passes the test.
@@ -142,7 +162,7 @@ impl<'t> Cursor<'t> {
 
     #[inline]
     pub(crate) fn eat(&mut self, prefix: &str) -> bool {
-        let found = self.rest().starts_with(prefix);
+        let found = self.text.as_bytes()[self.position..].starts_with(prefix.as_bytes());
         if found {
             self.advance(prefix.len());
         }
@@ -152,9 +172,11 @@ impl<'t> Cursor<'t> {
     /// Returns whether it passed over anything.
     #[inline]
     pub(crate) fn eat_while(&mut self, test: impl Fn(char) -> bool) -> bool {
-        let len = self.rest().find(|c| !test(c)).unwrap_or(self.rest().len());
-        self.advance(len);
-        len > 0
+        let start = self.position;
+        while let Some(c) = self.peek().filter(|&c| test(c)) {
+            self.advance(c.len_utf8());
+        }
+        self.position > start
     }
 
     pub(crate) fn eat_digits(&mut self) -> bool {
@@ -204,12 +226,10 @@ impl<'t> Cursor<'t> {
     }
 
     /// The longest of the operator table's symbols and `punctuation`, or else one stray character.
+    #[inline]
     pub(crate) fn symbol(&mut self, punctuation: &[&str]) -> Lexeme {
         let rest = self.rest();
-        let initial = rest.as_bytes().first();
-        let own = punctuation
-            .iter()
-            .filter(|it| it.as_bytes().first() == initial && rest.starts_with(**it));
+        let own = punctuation.iter().filter(|it| begins_with(rest, it));
         match own.map(|it| it.len()).max().max(self.grammar.operators.longest_symbol(rest)) {
             Some(len) => {
                 self.advance(len);
@@ -220,6 +240,17 @@ impl<'t> Cursor<'t> {
                 SyntaxKind::Stray.into()
             }
         }
+    }
+}
+
+/// For a prefix of a byte or two, this is much quicker than the call that `starts_with` makes.
+#[inline]
+pub(crate) fn begins_with(text: &str, prefix: &str) -> bool {
+    match (text.as_bytes(), prefix.as_bytes()) {
+        ([a, ..], [b, ..]) if a != b => false,
+        ([_, ..], [_]) => true,
+        ([_, a, ..], [_, b]) => a == b,
+        _ => text.starts_with(prefix),
     }
 }
 

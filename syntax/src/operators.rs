@@ -1,5 +1,6 @@
 //! The shape of an operator table: the single source for parsing, hover, hints and the docs.
 
+use crate::lexer::begins_with;
 use crate::{Node, SyntaxKind, Token};
 
 /// What an operator is for, so that features need not know its spelling.
@@ -234,7 +235,7 @@ impl OperatorTable {
     /// The length of the longest operator symbol that `text` starts with.
     pub(crate) fn longest_symbol(&self, text: &str) -> Option<usize> {
         let spellings = self.by_initial[initial(text)].iter().map(|(spelling, _)| spelling);
-        spellings.filter(|it| text.starts_with(**it)).map(|it| it.len()).max()
+        spellings.filter(|it| begins_with(text, it)).map(|it| it.len()).max()
     }
 
     /// The loosest level that the operand on the right of `operator` may have without parentheses.

@@ -83,14 +83,21 @@ impl<'a> Node<'a> {
 
     /// The nodes and tokens at and below this node that touch `range`, in source order.
     pub fn descendants_in(self, range: TextRange) -> impl Iterator<Item = Element<'a>> {
-        let mut stack = vec![Element::Node(self)];
+        let mut open: Vec<Elements<'a>> = Vec::new();
+        let mut next = Some(Element::Node(self));
         std::iter::from_fn(move || {
-            let next = stack.pop()?;
-            if let Element::Node(node) = next {
-                let touches = |child: &Element<'_>| child.range().intersect(range).is_some();
-                stack.extend(node.elements().rev().filter(touches));
+            while next.is_none() {
+                next = open
+                    .last_mut()?
+                    .find(|it| it.range().end() >= range.start())
+                    .filter(|it| it.range().start() <= range.end());
+                open.pop_if(|_| next.is_none());
             }
-            Some(next)
+            open.extend(
+                next.and_then(Element::node)
+                    .map(|node| Elements { greens: node.green.children(), range: node.range() }),
+            );
+            next.take()
         })
     }
 

@@ -50,13 +50,13 @@ impl Analysis {
             };
             return;
         }
+        self.tidy();
         let files = Files::gather(file, self.semantics(), &mut self.outlines, loader);
         if !files.include_the_same(&self.files) {
             (self.memos, self.index) = Default::default();
         }
         self.index.take_if(|_| files.main().root().key() != self.files.main().root().key());
         (self.files, self.settings) = (files, settings);
-        self.drop_stale_units();
     }
 
     /// Once the flag is set, work stops early and answers are worthless. Nothing false is cached.
@@ -121,8 +121,9 @@ impl Analysis {
         self.outlines.kept.len() + self.memos.iter().map(|memos| memos.kept.len()).sum::<usize>()
     }
 
-    /// Walks the files only after about as many units have gone stale as they hold.
-    fn drop_stale_units(&mut self) {
+    /// Frees what was kept for older versions, once that is about as much as the files hold.
+    /// [`update`](Self::update) does this too; calling it in an idle moment saves it the time.
+    pub fn tidy(&mut self) {
         const SLACK: usize = 64;
         if self.outlines.kept.len() <= 2 * self.live_units + SLACK {
             return;

@@ -1,11 +1,10 @@
 //! A digest of what a stretch of code declares, so that an edit elsewhere need not rebuild a scope.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
-use fixity_syntax::{Element, Node, NodeKey, SyntaxKind, ast};
+use fixity_syntax::{Element, Node, NodeKey, SyntaxKind, TextSize, ast};
 use rustc_hash::FxHashMap;
 
 use crate::semantics::{Semantics, Visibility};
+use crate::types::digest;
 
 /// Whether results for a node are worth keeping between edits.
 pub(crate) fn is_unit(node: Node<'_>) -> bool {
@@ -28,16 +27,18 @@ impl Digest {
     const EMPTY: Digest = Digest { sum: 0, scale: 1 };
 
     pub(crate) fn of(element: Element<'_>) -> Digest {
-        fn feed(element: Element<'_>, hasher: &mut DefaultHasher) {
-            element.kind().hash(hasher);
+        fn flatten(element: Element<'_>, bytes: &mut Vec<u8>) {
+            bytes.push(element.kind() as u8);
             match element {
-                Element::Node(node) => node.elements().for_each(|child| feed(child, hasher)),
-                Element::Token(token) => token.text().hash(hasher),
+                Element::Node(node) => node.elements().for_each(|child| flatten(child, bytes)),
+                Element::Token(token) => bytes.extend(token.text().as_bytes()),
             }
+            // No text holds this byte.
+            bytes.push(0xff);
         }
-        let mut hasher = DefaultHasher::new();
-        feed(element, &mut hasher);
-        Digest { sum: hasher.finish(), scale: 0x9e37_79b9_7f4a_7c15 }
+        let mut bytes = Vec::with_capacity(256);
+        flatten(element, &mut bytes);
+        Digest { sum: digest(&bytes), scale: 0x9e37_79b9_7f4a_7c15 }
     }
 
     fn append(&mut self, next: Digest) {
@@ -59,6 +60,8 @@ pub(crate) struct Outline {
     pub(crate) hoisted: Digest,
     /// Each path, with whether it is optional.
     pub(crate) includes: Vec<(String, bool)>,
+    /// How far from the node's start the last thing that declares anything ends.
+    pub(crate) reach: TextSize,
 }
 
 #[derive(Default)]
@@ -72,17 +75,23 @@ impl Outlines {
         if let Some(kept) = key.as_ref().and_then(|key| self.kept.get(key)) {
             return kept.clone();
         }
-        let mut outline =
-            Outline { declared: Digest::EMPTY, hoisted: Digest::EMPTY, includes: Vec::new() };
+        let mut outline = Outline {
+            declared: Digest::EMPTY,
+            hoisted: Digest::EMPTY,
+            includes: Vec::new(),
+            reach: node.range().start(),
+        };
         self.add_children(node, semantics, &mut outline);
+        outline.reach -= node.range().start();
         self.kept.extend(key.map(|key| (key, outline.clone())));
         outline
     }
 
     fn add_children(&mut self, node: Node<'_>, semantics: &dyn Semantics, outline: &mut Outline) {
-        for element in node.elements() {
+        for element in node.elements().filter(|it| may_hold_declarations(*it)) {
             if let Some(visibility) = visibility(element, semantics) {
                 let digest = Digest::of(declaring_part(element));
+                outline.reach = outline.reach.max(element.range().end());
                 outline.declared.append(digest);
                 if visibility == Visibility::File {
                     outline.hoisted.append(digest);
@@ -99,17 +108,26 @@ impl Outlines {
                     } else {
                         inner.declared
                     });
+                    if !inner.declared.is_empty() {
+                        outline.reach = outline.reach.max(child.range().start() + inner.reach);
+                    }
                     outline.hoisted.append(inner.hoisted);
                     outline.includes.extend(inner.includes);
                 }
-                Element::Node(child)
-                    if !matches!(child.kind(), SyntaxKind::Name | SyntaxKind::Literal) =>
-                {
-                    self.add_children(child, semantics, outline);
-                }
-                _ => {}
+                Element::Node(child) => self.add_children(child, semantics, outline),
+                Element::Token(_) => {}
             }
         }
+    }
+}
+
+#[inline]
+pub(crate) fn may_hold_declarations(element: Element<'_>) -> bool {
+    match element {
+        Element::Node(node) => {
+            !matches!(node.kind(), SyntaxKind::Name | SyntaxKind::Literal | SyntaxKind::Binding)
+        }
+        Element::Token(token) => token.kind() == SyntaxKind::Directive,
     }
 }
 

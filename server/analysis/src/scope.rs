@@ -2,15 +2,16 @@
 //!
 //! Nothing here has a position, so a scope stays true when the code around it moves.
 
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use fixity_syntax::Dialect;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smol_str::{SmolStr, StrExt};
 
 use crate::builtin::Builtin;
 use crate::operands::Yields;
-use crate::types::Type;
+use crate::types::{Type, digest};
 use crate::value::Operand;
 
 /// How many scopes lie around a scope.
@@ -19,18 +20,33 @@ pub(crate) const PREDECLARED: Depth = 0;
 pub(crate) const FILE: Depth = 1;
 
 /// A name as its dialect compares it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Name(SmolStr);
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Name {
+    /// Worked out once, since a lookup tries every scope in turn.
+    hash: u64,
+    text: SmolStr,
+}
 
 impl Name {
     pub(crate) fn new(dialect: Dialect, spelling: &str) -> Name {
         let needs_folding =
             spelling.bytes().any(|byte| byte.is_ascii_uppercase()) && dialect.ignores_case();
-        Name(if needs_folding { spelling.to_ascii_lowercase_smolstr() } else { spelling.into() })
+        let text =
+            if needs_folding { spelling.to_ascii_lowercase_smolstr() } else { spelling.into() };
+        Name {
+            hash: FxBuildHasher.hash_one(if needs_folding { text.as_str() } else { spelling }),
+            text,
+        }
     }
 
     pub(crate) fn as_str(&self) -> &str {
-        &self.0
+        &self.text
+    }
+}
+
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.hash);
     }
 }
 
@@ -48,7 +64,7 @@ pub enum SymbolKind {
     Macro,
     Label,
     Module,
-    /// Not a name at all, but a fact about a scope that checks can look up, such as an option.
+    /// Not a name that a program can write, but a note that checks keep among the names.
     Marker,
 }
 
@@ -200,6 +216,9 @@ pub(crate) struct Scope {
     /// Each symbol with its place in the order of declaration.
     symbols: FxHashMap<Name, (u32, Arc<Symbol>)>,
     declared: u32,
+    /// Facts about the scope that checks can ask for, such as an option that is in force.
+    marks: Vec<SmolStr>,
+    pub(crate) marks_digest: u64,
 }
 
 impl Scope {
@@ -213,6 +232,17 @@ impl Scope {
         self.symbols
             .insert(symbol.name.clone(), (self.declared, symbol))
             .map(|(_, earlier)| earlier)
+    }
+
+    pub(crate) fn mark(&mut self, mark: &str) {
+        if !self.is_marked(mark) {
+            self.marks.push(mark.into());
+            self.marks_digest ^= digest(&mark);
+        }
+    }
+
+    pub(crate) fn is_marked(&self, mark: &str) -> bool {
+        self.marks.iter().any(|it| it == mark)
     }
 
     pub(crate) fn symbols(&self) -> impl Iterator<Item = &Arc<Symbol>> {

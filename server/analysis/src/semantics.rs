@@ -2,7 +2,7 @@
 //!
 //! Results are cached, so an answer may depend only on the node in question, on names looked up
 //! through the checker, and on the flow. Anything else that a check must know about its
-//! surroundings is declared as a `Marker` symbol and looked up. What a statement may write must not
+//! surroundings is a mark on a scope, or a `Marker` symbol. What a statement may write must not
 //! depend on any value: code that is known not to run is still walked, as unreachable.
 
 use std::sync::{Arc, LazyLock};

@@ -127,7 +127,9 @@ impl Decoded {
 impl Encoding {
     fn decode(self, bytes: &[u8], text: &mut String) {
         match self {
-            Encoding::Utf8 => text.push_str(&String::from_utf8_lossy(bytes)),
+            Encoding::Utf8 => {
+                text.push_str(&encoding_rs::UTF_8.decode_without_bom_handling(bytes).0)
+            }
             Encoding::Utf16 { big_endian } => {
                 let unit = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
                 let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));

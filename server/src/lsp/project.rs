@@ -38,10 +38,19 @@ impl Snapshot {
         work: impl FnOnce(&Project) -> Result<T> + Send + 'static,
     ) -> impl Future<Output = Result<T>> {
         let project = Project { abilities: self.abilities, snapshot: self, cancelled };
-        let worker = tokio::task::spawn_blocking(move || {
-            if project.is_cancelled() { Err(Error::request_cancelled()) } else { work(&project) }
+        let (sender, answer) = tokio::sync::oneshot::channel();
+        tokio::task::spawn_blocking(move || {
+            _ = sender.send(if project.is_cancelled() {
+                Err(Error::request_cancelled())
+            } else {
+                work(&project)
+            });
+            // With the answer on its way, there is time to free old versions.
+            let idle =
+                project.snapshot.open.iter().filter_map(|document| document.cache.try_lock().ok());
+            idle.for_each(|mut cache| cache.analysis.iter_mut().for_each(Analysis::tidy));
         });
-        async { worker.await.unwrap_or_else(|_panic| Err(Error::internal_error())) }
+        async { answer.await.unwrap_or_else(|_panic| Err(Error::internal_error())) }
     }
 
     /// Like [`spawn`](Self::spawn), for work that stops when the client cancels its request.

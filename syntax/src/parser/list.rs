@@ -33,7 +33,7 @@ impl Parser<'_> {
     pub(crate) fn items(&mut self, rule: &ListRule, stop: impl Fn(TextSize) -> bool) -> bool {
         loop {
             self.skip_line_breaks();
-            self.flush_between_items();
+            self.flush_trivia(true);
             if self.at_end() || (rule.ends)(self) || self.at_closer() {
                 return false;
             }
@@ -63,16 +63,6 @@ impl Parser<'_> {
         if self.output.iter().skip(checkpoint.0 + 1).any(|(green, _)| green.as_node().is_some()) {
             self.wrap(checkpoint, SyntaxKind::Group);
         }
-    }
-
-    /// Trivia between items owns its errors, since it belongs to neither neighbour.
-    fn flush_between_items(&mut self) {
-        for index in 0..self.pending.len() {
-            let trivia = self.pending[index];
-            self.item.start = trivia.start;
-            self.push(trivia, trivia.kind, 0);
-        }
-        self.pending.clear();
     }
 
     fn at_closer(&self) -> bool {

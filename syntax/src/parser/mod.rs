@@ -2,13 +2,14 @@
 
 mod errors;
 mod expression;
+mod leaves;
 mod list;
 
 use std::cell::Cell;
 
-use rowan::{GreenNode, GreenToken, NodeOrToken, TextRange, TextSize};
-use rustc_hash::FxHashMap;
+use rowan::{GreenNode, NodeOrToken, TextRange, TextSize};
 
+use self::leaves::{Leaf, Leaves};
 use crate::grammar::Grammar;
 use crate::lexer::{Lexed, lex};
 use crate::runs::Green;
@@ -45,7 +46,9 @@ pub(crate) struct Parser<'t> {
     item: ItemState,
     /// Finished children of the nodes still open, each with its height.
     output: Vec<(Green, usize)>,
-    tokens: FxHashMap<(u16, &'t str), GreenToken>,
+    leaves: Leaves,
+    /// For each initial, a bit for the length of each reserved word: most names need no more.
+    reserved_lengths: [u32; 32],
     errors: Vec<SyntaxError>,
     sightlines: Vec<TextRange>,
     /// Set once nesting got too deep and the rest of the file was given up.
@@ -73,6 +76,10 @@ pub(crate) struct Output {
 
 impl<'t> Parser<'t> {
     pub(crate) fn new(grammar: &'static Grammar, text: &'t str, setting: Setting) -> Self {
+        let mut reserved_lengths = [0; 32];
+        for (initial, length) in grammar.reserved.iter().map(|word| initial_and_length(word)) {
+            reserved_lengths[initial] |= length;
+        }
         let mut parser = Parser {
             grammar,
             text,
@@ -81,7 +88,8 @@ impl<'t> Parser<'t> {
             pending: Vec::new(),
             item: ItemState::default(),
             output: Vec::new(),
-            tokens: FxHashMap::default(),
+            leaves: Leaves::for_text_of(text.len()),
+            reserved_lengths,
             errors: Vec::new(),
             sightlines: Vec::new(),
             abandoned: false,
@@ -185,7 +193,10 @@ impl<'t> Parser<'t> {
     }
 
     pub(crate) fn is_name(&self, token: Lexed<'_>) -> bool {
-        token.kind == SyntaxKind::Word && !self.grammar.is_reserved(token.text)
+        let (initial, length) = initial_and_length(token.text);
+        token.kind == SyntaxKind::Word
+            && (self.reserved_lengths[initial] & length == 0
+                || !self.grammar.is_reserved(token.text))
     }
 
     /// The kind of the last token that this list item took.
@@ -278,9 +289,7 @@ impl<'t> Parser<'t> {
 
     /// Makes a node of the token at hand alone.
     pub(crate) fn leaf(&mut self, kind: SyntaxKind) {
-        let checkpoint = self.checkpoint();
-        self.bump();
-        self.wrap(checkpoint, kind);
+        self.take(self.kind(), 0, |leaf| (leaf.node(kind.to_raw(0)).into(), 1));
     }
 
     /// Takes a name as a `Name` or `Binding`, or complains.
@@ -321,33 +330,51 @@ impl<'t> Parser<'t> {
     }
 
     fn bump_with_detail(&mut self, kind: SyntaxKind, detail: u8) {
+        self.take(kind, detail, bare_token);
+    }
+
+    #[inline]
+    fn take(
+        &mut self,
+        kind: SyntaxKind,
+        detail: u8,
+        build: impl FnOnce(&mut Leaf) -> (Green, usize),
+    ) {
         if self.at_end() {
             return;
         }
-        self.flush_trivia();
-        self.push(self.current, kind, detail);
+        if !self.pending.is_empty() {
+            self.flush_trivia(false);
+        }
+        let built = build(self.leaf_for(self.current, kind, detail));
+        self.output.push(built);
         self.item.previous = Some((kind, self.range()));
         self.advance_to(self.current.end);
     }
 
-    fn flush_trivia(&mut self) {
+    /// Trivia between items owns its errors, since it belongs to neither neighbour.
+    fn flush_trivia(&mut self, is_between_items: bool) {
         for index in 0..self.pending.len() {
             let trivia = self.pending[index];
-            self.push(trivia, trivia.kind, 0);
+            if is_between_items {
+                self.item.start = trivia.start;
+            }
+            let built = bare_token(self.leaf_for(trivia, trivia.kind, 0));
+            self.output.push(built);
         }
         self.pending.clear();
     }
 
-    fn push(&mut self, token: Lexed<'t>, kind: SyntaxKind, detail: u8) {
-        let (raw, text) = (kind.to_raw(detail), &self.text[token.start..token.end]);
-        if token.error.is_some() || !text.starts_with(|c: char| c.is_ascii()) {
+    #[inline]
+    fn leaf_for(&mut self, token: Lexed<'t>, kind: SyntaxKind, detail: u8) -> &mut Leaf {
+        let text = &self.text[token.start..token.end];
+        if token.error.is_some() || text.bytes().next().is_some_and(|byte| !byte.is_ascii()) {
             self.report_token(token);
         }
         if token.seen > 0 {
             self.sightlines.push(self.range_of(Lexed { end: token.end + token.seen, ..token }));
         }
-        let green = self.tokens.entry((raw.0, text)).or_insert_with(|| GreenToken::new(raw, text));
-        self.output.push((NodeOrToken::Token(green.clone()), 0));
+        self.leaves.get(kind.to_raw(detail), text)
     }
 
     fn advance_to(&mut self, offset: usize) {
@@ -358,6 +385,7 @@ impl<'t> Parser<'t> {
         }
     }
 
+    #[inline]
     fn lex(&self, offset: usize) -> Lexed<'t> {
         let token = lex(self.grammar, self.text, offset);
         if token.end + token.seen >= self.text.len() {
@@ -378,4 +406,12 @@ impl<'t> Parser<'t> {
         let in_file = |offset: usize| TextSize::new((self.setting.base + offset) as u32);
         TextRange::new(in_file(token.start), in_file(token.end))
     }
+}
+
+fn bare_token(leaf: &mut Leaf) -> (Green, usize) {
+    (leaf.token.clone().into(), 0)
+}
+
+fn initial_and_length(word: &str) -> (usize, u32) {
+    (word.bytes().next().map_or(0, |byte| usize::from(byte % 32)), 1 << (word.len() % 32))
 }

@@ -5,13 +5,13 @@
 
 use std::sync::Arc;
 
-use fixity_syntax::{Element, Node, SyntaxKind, Token, ast};
+use fixity_syntax::{Element, Node, SyntaxKind, TextSize, Token, ast};
 use rustc_hash::FxHashSet;
 
 use super::{Checker, Pass};
 use crate::Code;
 use crate::includes::{FileIndex, Include, LoadError};
-use crate::outline::{self, Digest, is_unit, keeps_its_names};
+use crate::outline::{self, Digest, is_unit, keeps_its_names, may_hold_declarations};
 use crate::record::{Access, Focus};
 use crate::scope::{FILE, Symbol, SymbolKind};
 use crate::semantics::{Typing, Visibility};
@@ -59,9 +59,21 @@ impl Checker<'_> {
         self.frames.last_mut().into_iter().for_each(|frame| frame.is_open |= is_declaring);
     }
 
-    /// `marker` should hold a space, so that no name can clash with it.
-    pub(crate) fn mark(&mut self, marker: &str) {
-        self.declare_unwritten(self.symbol(marker, SymbolKind::Marker, Type::Unknown));
+    /// Marks the scope that is being filled. Changing a scope's marks rechecks all the code in it.
+    pub(crate) fn mark(&mut self, mark: &str) {
+        let is_declaring = self.is_declaring();
+        if let Some(frame) = self.frames.last_mut().filter(|_| is_declaring) {
+            Arc::make_mut(&mut frame.scope).mark(mark);
+        }
+    }
+
+    /// Notes a fact about one name. Unlike a scope's mark, it rechecks only the code that asks for it.
+    pub(crate) fn mark_name(&mut self, name: &str, mark: &str) {
+        self.declare_unwritten(self.symbol(
+            &[name, mark].join(" "),
+            SymbolKind::Marker,
+            Type::Unknown,
+        ));
     }
 
     pub(super) fn file(&mut self, root: Node<'_>) {
@@ -192,42 +204,51 @@ impl Checker<'_> {
             checker.pass = Pass::Declaring;
             first(checker);
             if checker.depth() == FILE || keeps_its_names(node, checker.semantics) {
-                checker.declare_children(node, false, &mut FxHashSet::from_iter([checker.file]));
+                checker.declare_unit(node, false, &mut FxHashSet::from_iter([checker.file]));
             }
         });
         self.diagnostics.extend(reported.into_iter().filter(|it| it.code == Code::DuplicateName));
     }
 
     /// `in_routine` is whether `node` lies in a routine that is within the scope being filled.
-    fn declare_children(
+    fn declare_unit(
         &mut self,
         node: Node<'_>,
         in_routine: bool,
         included: &mut FxHashSet<FileIndex>,
     ) {
-        let fills_file = self.depth() == FILE;
-        for element in node.elements() {
+        let outline = self.job.outlines.of(node, self.semantics);
+        if !in_routine || (self.depth() == FILE && !outline.hoisted.is_empty()) {
+            self.declare_children(node, node.range().start() + outline.reach, in_routine, included);
+        }
+    }
+
+    fn declare_children(
+        &mut self,
+        node: Node<'_>,
+        end: TextSize,
+        in_routine: bool,
+        included: &mut FxHashSet<FileIndex>,
+    ) {
+        let elements = node.elements().take_while(|it| it.range().start() < end);
+        for element in elements.filter(|it| may_hold_declarations(*it)) {
             let belongs = outline::visibility(element, self.semantics).is_some_and(|visibility| {
                 match visibility {
                     Visibility::Scope => !in_routine,
-                    Visibility::File => fills_file,
+                    Visibility::File => self.depth() == FILE,
                 }
             });
             if belongs {
                 self.declare_element(element, included);
             }
-            let Element::Node(child) = element else { continue };
-            let in_routine = in_routine || keeps_its_names(child, self.semantics);
-            let declares_nothing = is_unit(child) && {
-                let outline = self.job.outlines.of(child, self.semantics);
-                if in_routine {
-                    outline.hoisted.is_empty() || !fills_file
-                } else {
-                    outline.declared.is_empty()
-                }
-            };
-            if !declares_nothing {
-                self.declare_children(child, in_routine, included);
+            match element {
+                Element::Node(child) if is_unit(child) => self.declare_unit(
+                    child,
+                    in_routine || keeps_its_names(child, self.semantics),
+                    included,
+                ),
+                Element::Node(child) => self.declare_children(child, end, in_routine, included),
+                Element::Token(_) => {}
             }
         }
     }
@@ -239,7 +260,7 @@ impl Checker<'_> {
             .map(|include| self.job.files.follow(self.file, &include.path))
         {
             Some(Ok(file)) if included.insert(file) => {
-                self.in_file(file, |checker, root| checker.declare_children(root, false, included));
+                self.in_file(file, |checker, root| checker.declare_unit(root, false, included));
             }
             Some(Err(_)) if self.depth() > FILE => self.open_scope(),
             Some(_) => {}

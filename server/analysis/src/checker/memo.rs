@@ -43,8 +43,8 @@ type Meaning = Vec<Arc<Symbol>>;
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Surroundings {
     stamp: u64,
-    depth: usize,
-    innermost_open: Option<usize>,
+    /// All about the scopes but their symbols: how many, the innermost that is open, and their marks.
+    shape: (usize, Option<usize>, u64),
 }
 
 /// The names that a unit has looked up, until they are too many to be worth listing.
@@ -122,8 +122,7 @@ impl Checker<'_> {
         let now = self.surroundings();
         let Some(memo) = self.job.memos.kept.get(key) else { return false };
         let means_the_same = |uses: &Vec<_>| {
-            (memo.surroundings.depth, memo.surroundings.innermost_open)
-                == (now.depth, now.innermost_open)
+            memo.surroundings.shape == now.shape
                 && uses.iter().all(|(name, meaning)| self.meaning(name).as_ref() == Some(meaning))
         };
         if memo.surroundings != now && !memo.uses.as_ref().is_some_and(means_the_same) {
@@ -148,10 +147,13 @@ impl Checker<'_> {
     }
 
     fn surroundings(&self) -> Surroundings {
+        let marks = self
+            .frames
+            .iter()
+            .fold(0u64, |all, frame| all.rotate_left(1) ^ frame.scope.marks_digest);
         Surroundings {
             stamp: self.frames.last().map_or(0, |frame| frame.stamp),
-            depth: self.frames.len(),
-            innermost_open: self.frames.iter().rposition(|frame| frame.is_open),
+            shape: (self.frames.len(), self.frames.iter().rposition(|frame| frame.is_open), marks),
         }
     }
 

@@ -114,6 +114,11 @@ impl Checker<'_> {
             .is_some_and(|it| it.eq_ignore_ascii_case(self.semantics.tables().include_extension))
     }
 
+    /// Whether every mention of every name is being collected, as for a rename.
+    pub(crate) fn is_indexing(&self) -> bool {
+        self.job.focus == Some(Focus::Names)
+    }
+
     pub(crate) fn has_includes(&self) -> bool {
         self.job.files.all.len() > 1
     }

@@ -44,12 +44,29 @@ impl Checker<'_> {
         lookup
     }
 
-    /// Whether a `Marker` of this name is in force, however many open scopes lie between.
-    pub(crate) fn is_marked(&mut self, marker: &str) -> bool {
-        let name = self.name(marker);
-        let is_marked = self.frames.iter().any(|frame| frame.scope.get(&name).is_some());
-        self.uses.insert(name);
-        is_marked
+    /// Whether this scope or one around it has the mark.
+    pub(crate) fn is_marked(&self, mark: &str) -> bool {
+        self.depth_of_mark(mark).is_some()
+    }
+
+    /// The innermost scope that has the mark.
+    pub(crate) fn depth_of_mark(&self, mark: &str) -> Option<Depth> {
+        self.frames
+            .iter()
+            .rposition(|frame| frame.scope.is_marked(mark))
+            .map(|depth| depth as Depth)
+    }
+
+    /// The innermost scope in which a name was given the mark.
+    pub(crate) fn depth_of_name_mark(&mut self, name: &str, mark: &str) -> Option<Depth> {
+        let key = self.name(&[name, mark].join(" "));
+        let depth = self.frames.iter().rposition(|frame| frame.scope.get(&key).is_some());
+        self.uses.insert(key);
+        depth.map(|depth| depth as Depth)
+    }
+
+    pub(crate) fn is_name_marked(&mut self, name: &str, mark: &str) -> bool {
+        self.depth_of_name_mark(name, mark).is_some()
     }
 
     /// The built-in of this name, even if the program hides it.
@@ -129,18 +146,17 @@ impl Checker<'_> {
         self.frames.pop();
     }
 
-    /// Runs `check` with a `Marker` in force, in a scope of its own.
+    /// Runs `check` in a scope of its own, which has the mark.
     pub(crate) fn with_marker(
         &mut self,
-        marker: &str,
+        mark: &str,
         within: Node<'_>,
         check: impl FnOnce(&mut Self),
     ) {
-        let symbol = Symbol {
-            depth: self.depth() + 1,
-            ..self.symbol(marker, SymbolKind::Marker, Type::Unknown)
-        };
-        self.push_frame(Arc::new(Scope::from_iter([symbol])), within, digest(&marker), false);
+        let mut scope = Scope::default();
+        scope.mark(mark);
+        let content = scope.marks_digest;
+        self.push_frame(Arc::new(scope), within, content, false);
         check(self);
         self.frames.pop();
     }

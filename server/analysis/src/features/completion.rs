@@ -1,9 +1,9 @@
 //! What can be typed at the cursor: fields after a dot, else names in scope and keywords.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use fixity_syntax::{Node, SyntaxKind, TextRange, TextSize, Token};
+use rustc_hash::FxHashMap;
 
 use crate::markup::{Markup, prose};
 use crate::record::{Focus, Mention, Record, ScopeId};
@@ -81,7 +81,7 @@ impl Analysis {
     }
 
     fn names(&mut self, record: &Record, typed: TextRange) -> Vec<Completion> {
-        let mut visible: BTreeMap<Name, Arc<Symbol>> = BTreeMap::new();
+        let mut visible: FxHashMap<Name, Arc<Symbol>> = FxHashMap::default();
         // A variable that needs no declaration is in no scope, and is found where it is written.
         if self.semantics().has_implicit_variables() {
             let mentions = self.mentions();
@@ -109,7 +109,9 @@ impl Analysis {
             it.kind != SymbolKind::Marker && self.source().dialect().is_word(it.name.as_str())
         };
         visible.extend(declared.filter(is_typable).map(|it| (it.name.clone(), it.clone())));
-        visible.values().map(|symbol| self.completion(symbol)).collect()
+        let mut items: Vec<_> = visible.values().map(|symbol| self.completion(symbol)).collect();
+        items.sort_by(|a, b| a.label.cmp(&b.label));
+        items
     }
 
     fn keywords(&self) -> impl Iterator<Item = Completion> {

@@ -115,7 +115,7 @@ fn assignment_or_call(p: &mut Parser<'_>) {
 fn machine_code(p: &mut Parser<'_>) {
     p.bump_keyword();
     let mut open = 0;
-    while !(p.at(")") && open == 1) && !p.at(";") && !at_list_end(p) {
+    while !(p.at(";") || at_list_end(p) || (p.at(")") && open == 1)) {
         open += i32::from(p.at("(")) - i32::from(p.at(")"));
         p.bump();
     }

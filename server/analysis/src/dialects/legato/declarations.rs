@@ -41,7 +41,7 @@ pub(super) fn note_unread_code(checker: &mut Checker<'_>) {
 /// Notes a word of such code, which may declare that name in any way.
 pub(super) fn distrust(checker: &mut Checker<'_>, name: &str) {
     note_unread_code(checker);
-    checker.mark(&format!("{UNREAD_CODE} {name}"));
+    checker.mark_name(name, UNREAD_CODE);
     let declared = checker.lookup(name).found().filter(|symbol| symbol.depth == FILE);
     if let Some(symbol) = declared.filter(|symbol| symbol.kind != SymbolKind::Macro) {
         checker.declare_unwritten(blurred(Symbol::clone(&symbol)));
@@ -49,7 +49,7 @@ pub(super) fn distrust(checker: &mut Checker<'_>, name: &str) {
 }
 
 fn is_distrusted(checker: &mut Checker<'_>, name: &str) -> bool {
-    some_are_unread(checker) && checker.is_marked(&format!("{UNREAD_CODE} {name}"))
+    some_are_unread(checker) && checker.is_name_marked(name, UNREAD_CODE)
 }
 
 pub(super) fn declare(checker: &mut Checker<'_>, node: Node<'_>) {

@@ -34,12 +34,10 @@ const UNREADABLE: usize = usize::MAX;
 
 /// Notes that a conditional asks about a name, which may therefore be defined elsewhere.
 pub(super) fn note_test(checker: &mut Checker<'_>, name: &str) {
-    checker.mark(&test_marker(name));
+    checker.mark_name(name, TESTED);
 }
 
-fn test_marker(name: &str) -> String {
-    format!("tested {name}")
-}
+const TESTED: &str = "is tested";
 
 /// `body` is `None` for a macro that is undefined again, or that has parameters.
 pub(super) fn define(checker: &mut Checker<'_>, name: &str, body: Option<&[Piece<'_>]>) {
@@ -74,7 +72,7 @@ pub(super) fn define(checker: &mut Checker<'_>, name: &str, body: Option<&[Piece
             symbol.storage =
                 if is_constant { symbol.storage } else { Storage::AliasUpTo(Depth::MAX) };
         }
-        None if checker.is_marked(&test_marker(name)) => {
+        None if checker.is_name_marked(name, TESTED) => {
             (symbol.definition, symbol.operand) = (None, Operand::UNKNOWN);
         }
         _ => {}

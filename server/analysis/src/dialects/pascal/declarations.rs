@@ -153,16 +153,11 @@ fn variables(checker: &mut Checker<'_>, first: Token<'_>, declarator: Node<'_>) 
     }
 }
 
-fn forward_marker(name: Token<'_>) -> String {
-    format!("forward {}", name.text())
-}
+const FORWARD: &str = "is forward";
 
 /// The heading that an earlier `forward` gave this routine, in the scope at `depth`.
 fn forward_heading(checker: &mut Checker<'_>, name: Token<'_>, depth: Depth) -> Option<Symbol> {
-    checker
-        .lookup_from(depth, &forward_marker(name))
-        .found()
-        .filter(|marker| marker.depth == depth)?;
+    checker.depth_of_name_mark(name.text(), FORWARD).filter(|&it| it == depth)?;
     checker.lookup_from(depth, name.text()).found().map(|it| Symbol::clone(&it))
 }
 
@@ -180,7 +175,7 @@ pub(super) fn routine(checker: &mut Checker<'_>, heading: Node<'_>) {
     });
     symbol.into_iter().for_each(|symbol| declare(checker, name, symbol));
     if heading.has("forward") {
-        checker.mark(&forward_marker(name));
+        checker.mark_name(name.text(), FORWARD);
     }
 }
 

@@ -112,5 +112,5 @@ pub(super) fn label_name(label: Token<'_>) -> &str {
 }
 
 pub(super) fn result_marker(function: &str) -> String {
-    format!("result of {function}")
+    ["result of ", &function.to_ascii_lowercase()].concat()
 }

@@ -52,15 +52,21 @@ pub(super) fn assignment(checker: &mut Checker<'_>, node: Node<'_>) {
     let is_result = variable.as_ref().is_some_and(|it| {
         it.kind == SymbolKind::Function && checker.is_marked(&result_marker(&it.spelling))
     });
-    let ty =
-        if is_result { checker.evaluate(left, Usage::Target).ty } else { target(checker, left) };
+    let is_plain = variable
+        .as_ref()
+        .is_some_and(|it| matches!(it.kind, SymbolKind::Variable | SymbolKind::Parameter));
+    let ty = if is_plain || is_result {
+        checker.evaluate(left, Usage::Target).ty
+    } else {
+        target(checker, left)
+    };
     let stored = right.map(|right| {
         let operand = checker.expression(right);
         converted(checker, &ty, operand, right)
     });
     match variable {
         _ if checker.is_marked(WATCHED) => checker.forget_everything(),
-        Some(symbol) if matches!(symbol.kind, SymbolKind::Variable | SymbolKind::Parameter) => {
+        Some(symbol) if is_plain => {
             checker.store(&symbol, stored.unwrap_or_default(), node.range());
         }
         _ => forget(checker, left),

@@ -102,16 +102,14 @@ fn declare_variable(checker: &mut Checker<'_>, name: Token<'_>, kind: SymbolKind
 fn introduce(checker: &mut Checker<'_>, name: Token<'_>, symbol: Symbol) {
     let is_followed = symbol.storage == Storage::Own;
     let Some(earlier) = checker.declare(name, symbol) else { return };
-    checker.mark(&repetition_marker(name));
+    checker.mark_name(name.text(), REPEATED);
     // A name that is anywhere something else than a variable is never followed.
     if is_followed {
         checker.declare_unwritten(Symbol::clone(&earlier));
     }
 }
 
-fn repetition_marker(name: Token<'_>) -> String {
-    format!("{} is declared again", name.text())
-}
+const REPEATED: &str = "is declared again";
 
 /// Checks a `Declaration` where it runs.
 pub(super) fn check(checker: &mut Checker<'_>, node: Node<'_>) {
@@ -125,7 +123,7 @@ pub(super) fn check(checker: &mut Checker<'_>, node: Node<'_>) {
         checker.resolve(name, Access::Declaration);
         // A variable that exists already keeps its value.
         let is_new = is_local(node)
-            && !checker.is_marked(&repetition_marker(name))
+            && !checker.is_name_marked(name.text(), REPEATED)
             && !Surrounding::Loop.is_open(checker);
         let operand = if is_new { initial } else { Operand::UNKNOWN };
         variables::write(checker, name.text(), operand, declarator.range());

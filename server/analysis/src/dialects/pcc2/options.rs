@@ -27,7 +27,7 @@ fn options(command: Node<'_>) -> impl Iterator<Item = (Token<'_>, Option<Node<'_
 }
 
 fn marker(option: &str) -> String {
-    format!("option {option}")
+    format!("option {}", option.to_ascii_lowercase())
 }
 
 /// An option counts for its whole routine or file, which errs on the side of silence.

@@ -8,8 +8,11 @@ use super::types::initial_value;
 use super::{builtins, declarations, statements};
 use crate::checker::Checker;
 
+const PRIVATE: &str = "is private";
+
+/// This reads the whole routine, so it is done only when a rename may follow.
 pub(super) fn mark_private_names(checker: &mut Checker<'_>, routine: ast::Routine<'_>) {
-    if routine.body().flat_map(Node::descendants).any(shares_names) {
+    if !checker.is_indexing() || routine.body().flat_map(Node::descendants).any(shares_names) {
         return;
     }
     let mut seen = FxHashSet::default();
@@ -23,7 +26,7 @@ pub(super) fn mark_private_names(checker: &mut Checker<'_>, routine: ast::Routin
             for name in names(SyntaxKind::Binding).filter_map(ast::name).map(|it| it.text()) {
                 // Names with a dot, such as `System.Err`, mean something to the interpreter.
                 if seen.insert(checker.name(name)) && is_certain && !name.contains('.') {
-                    checker.mark(&marker(name));
+                    checker.mark_name(name, PRIVATE);
                 }
             }
         }
@@ -31,11 +34,7 @@ pub(super) fn mark_private_names(checker: &mut Checker<'_>, routine: ast::Routin
 }
 
 pub(super) fn is_private(checker: &mut Checker<'_>, name: &str) -> bool {
-    checker.is_marked(&marker(name))
-}
-
-fn marker(name: &str) -> String {
-    format!("{name} is private")
+    checker.is_name_marked(name, PRIVATE)
 }
 
 /// The statements of a list, or else the node itself.

@@ -1,4 +1,4 @@
-//! What a statement stands in. Checks are cached by node, so this is kept in marker symbols.
+//! What a statement stands in. Checks are cached by node, so this is kept in marks on scopes.
 
 use fixity_syntax::Node;
 
@@ -53,6 +53,6 @@ fn innermost(
     checker: &mut Checker<'_>,
     kinds: impl IntoIterator<Item = Surrounding>,
 ) -> Option<Surrounding> {
-    let with_depth = |kind: Surrounding| Some((kind, checker.lookup(kind.marker()).found()?.depth));
+    let with_depth = |kind: Surrounding| Some((kind, checker.depth_of_mark(kind.marker())?));
     kinds.into_iter().filter_map(with_depth).max_by_key(|&(_, depth)| depth).map(|(kind, _)| kind)
 }
