@@ -26,7 +26,7 @@ pub struct SyntaxError {
     pub message: String,
     /// What should stand in `range`, where there is no doubt.
     pub replacement: Option<String>,
-    /// Whether the text only exceeds [`MAX_DEPTH`](crate::MAX_DEPTH), and may well be legal.
+    /// Whether the text only exceeds a limit, such as [`MAX_DEPTH`](crate::MAX_DEPTH).
     pub is_limit: bool,
     /// The start of the list item that reported it: the error goes when that item is reparsed.
     pub(crate) owner: TextSize,

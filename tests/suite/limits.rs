@@ -160,3 +160,9 @@ fn diagnostics_are_capped_and_errors_kept_first() {
         (1001, "limit", "type")
     );
 }
+
+#[test]
+fn a_file_of_nothing_but_syntax_errors_is_given_up() {
+    let found = codes("a.q", &")\n".repeat(4_000_000));
+    assert_eq!((found.len(), found.last().unwrap().as_str()), (1001, "limit"));
+}

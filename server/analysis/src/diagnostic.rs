@@ -4,6 +4,9 @@ use std::fmt;
 
 use fixity_syntax::{TextRange, TextSize};
 
+/// How many are shown for one file.
+pub(crate) const MAX_DIAGNOSTICS: usize = 1000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
     Error,

@@ -1,11 +1,12 @@
 //! Types: a dialect's basic ones, and those that programs build.
 
+use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use smol_str::SmolStr;
 
-use crate::scope::{Depth, Name};
+use crate::scope::{Depth, Name, Scope};
 use crate::value::{Operand, Value};
 
 /// A type that a dialect has built in, by the name that people see.
@@ -31,13 +32,14 @@ pub(crate) enum Type {
 }
 
 /// Two built types are equal if they have the same shape and origin.
-#[derive(Debug)]
 pub(crate) struct Built {
     pub(crate) shape: Shape,
     /// Absent where shape alone makes two types the same.
     pub(crate) origin: Option<Origin>,
     /// Stands for both, so that comparing types never walks them.
     pub(crate) digest: u64,
+    /// A record's fields as symbols, once they have been asked for.
+    pub(crate) field_scope: OnceLock<Arc<Scope>>,
 }
 
 /// Where a type was written. It holds no position, so it outlives edits elsewhere.
@@ -84,7 +86,7 @@ pub(crate) struct Field {
 impl Type {
     pub(crate) fn built(shape: Shape, origin: Option<Origin>) -> Type {
         let digest = digest(&(&shape, &origin));
-        Type::Built(Arc::new(Built { shape, origin, digest }))
+        Type::Built(Arc::new(Built { shape, origin, digest, field_scope: OnceLock::new() }))
     }
 
     pub(crate) fn is_unknown(&self) -> bool {
@@ -142,6 +144,12 @@ impl PartialEq for Built {
 }
 
 impl Eq for Built {}
+
+impl fmt::Debug for Built {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.shape.fmt(f)
+    }
+}
 
 impl Hash for Built {
     fn hash<H: Hasher>(&self, state: &mut H) {

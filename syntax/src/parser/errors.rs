@@ -2,7 +2,7 @@
 
 use rowan::{TextRange, TextSize};
 
-use super::{MAX_DEPTH, Parser};
+use super::{MAX_DEPTH, MAX_ERRORS, Parser};
 use crate::lexer::Lexed;
 use crate::lookalikes::Lookalike;
 use crate::{SyntaxError, SyntaxKind};
@@ -75,19 +75,28 @@ impl Parser<'_> {
         let message = format!(
             "this nests or chains more than {MAX_DEPTH} deep, which is more than Fixity reads"
         );
-        if !self.abandoned && !self.errors.last().is_some_and(|last| last.is_limit && self.failed())
-        {
-            let error = SyntaxError { is_limit: true, ..self.make_error(self.range(), message) };
-            self.errors.push(error);
-        }
-        self.item.failed = true;
-        let in_expression = kind.is_expression() || self.item.brackets > 0;
-        if in_expression && self.setting.open_lists != 0 {
+        if kind.is_expression() || self.item.brackets > 0 {
+            self.record_limit(message);
             self.skip_until(|p| if p.lines_matter() { p.at_line_end() } else { p.at(";") });
         } else {
-            self.abandoned = true;
-            self.bump_bytes(self.rest().len(), SyntaxKind::Raw);
+            self.abandon(message);
         }
+    }
+
+    /// Takes the rest of the file unread.
+    pub(super) fn abandon(&mut self, message: String) {
+        self.record_limit(message);
+        self.abandoned = true;
+        self.bump_bytes(self.rest().len(), SyntaxKind::Raw);
+    }
+
+    fn record_limit(&mut self, message: String) {
+        let is_repeat = self.failed() && self.errors.last().is_some_and(|last| last.is_limit);
+        if !self.abandoned && !is_repeat {
+            self.errors
+                .push(SyntaxError { is_limit: true, ..self.make_error(self.range(), message) });
+        }
+        self.item.failed = true;
     }
 
     /// Reports what the lexer found wrong with a token that is being taken.
@@ -107,7 +116,7 @@ impl Parser<'_> {
     }
 
     fn record(&mut self, range: TextRange, message: String, replacement: Option<String>) {
-        if !self.abandoned {
+        if !self.abandoned && self.errors.len() < MAX_ERRORS {
             self.errors.push(SyntaxError { replacement, ..self.make_error(range, message) });
         }
     }

@@ -2,7 +2,7 @@
 
 use rowan::{NodeOrToken, TextRange, TextSize};
 
-use super::{ItemState, Parser};
+use super::{ItemState, MAX_ERRORS, Parser};
 use crate::grammar::ListRule;
 use crate::{SyntaxKind, runs};
 
@@ -52,6 +52,11 @@ impl Parser<'_> {
     fn item(&mut self, rule: &ListRule) {
         let (checkpoint, start) = (self.checkpoint(), self.current.start);
         self.item = ItemState { start, ..ItemState::default() };
+        if self.errors.len() >= MAX_ERRORS {
+            return self.abandon(format!(
+                "there are more than {MAX_ERRORS} syntax errors, so the rest is not read"
+            ));
+        }
         (rule.item)(self);
         if self.current.start == start {
             self.expected("a statement");

@@ -18,6 +18,9 @@ use crate::{SyntaxError, SyntaxKind};
 /// How deep blocks and brackets may nest, and how long a chain of operators may be.
 pub const MAX_DEPTH: usize = 1000;
 
+/// After so many, the text is plainly not in the dialect.
+pub(crate) const MAX_ERRORS: usize = 10_000;
+
 /// A place in the output from which a node can be made after the fact.
 #[derive(Clone, Copy)]
 pub(crate) struct Checkpoint(usize);
@@ -69,7 +72,7 @@ pub(crate) struct Output {
     pub(crate) children: Vec<Green>,
     pub(crate) errors: Vec<SyntaxError>,
     pub(crate) sightlines: Vec<TextRange>,
-    pub(crate) too_deep: bool,
+    pub(crate) hit_limit: bool,
     /// Whether the result could depend on text beyond what the parser was given.
     pub(crate) saw_end: bool,
 }
@@ -102,7 +105,7 @@ impl<'t> Parser<'t> {
     pub(crate) fn finish(self) -> Output {
         Output {
             children: self.output.into_iter().map(|(green, _)| green).collect(),
-            too_deep: self.errors.iter().any(|error| error.is_limit),
+            hit_limit: self.errors.iter().any(|error| error.is_limit),
             errors: self.errors,
             sightlines: self.sightlines,
             saw_end: self.saw_end.get(),

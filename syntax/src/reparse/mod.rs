@@ -8,7 +8,7 @@ use rowan::{GreenNode, GreenToken, TextRange, TextSize};
 
 use crate::grammar::LOOKAHEAD;
 use crate::lexer::lex;
-use crate::parser::{Parser, Setting};
+use crate::parser::{MAX_ERRORS, Parser, Setting};
 use crate::runs::{self, Green};
 use crate::source::{list_rule, setting_for};
 use crate::{Language, Node, Source, SyntaxError, SyntaxKind, Token};
@@ -52,11 +52,14 @@ pub(crate) fn reparse(source: &Source, edit: Edit) -> Option<Reparsed> {
     let lines = source.whole_lines(edit.new_range());
     // A worksheet's first line chooses the grammar, and a limit mutes the errors after it.
     let changes_grammar = source.language == Language::Worksheet && lines.start() == 0.into();
-    if changes_grammar || source.errors.iter().any(|error| error.is_limit) {
+    if changes_grammar
+        || source.errors.len() >= MAX_ERRORS
+        || source.errors.iter().any(|error| error.is_limit)
+    {
         return None;
     }
     let reparser = Reparser { source, edit, lines };
-    reparser.token().or_else(|| reparser.items())
+    reparser.token().or_else(|| reparser.items()).filter(|it| it.errors.len() < MAX_ERRORS)
 }
 
 struct Reparser<'a> {
@@ -172,7 +175,7 @@ impl Reparser<'_> {
             if output.saw_end && usize::from(window.end()) < source.text.len_bytes() {
                 continue;
             }
-            if output.too_deep
+            if output.hit_limit
                 || !(in_step || ancestors.is_empty() || self.ends_as_before(list, last_token, end))
             {
                 return None;

@@ -98,7 +98,7 @@ impl Checker<'_> {
         }
 
         self.job.memos.checked += 1;
-        let (entry, reported) = (self.flow.clone(), self.diagnostics.len());
+        let (entry, earlier) = (self.flow.clone(), std::mem::take(&mut self.diagnostics));
         let outer_uses = std::mem::take(&mut self.uses);
         let effects = self.effects_of(check);
         let names = std::mem::replace(&mut self.uses, outer_uses);
@@ -109,8 +109,9 @@ impl Checker<'_> {
             entry,
             exit: self.flow.clone(),
             effects,
-            diagnostics: self.diagnostics[reported..].to_vec(),
+            diagnostics: std::mem::replace(&mut self.diagnostics, earlier),
         };
+        self.diagnostics.extend(memo.diagnostics.iter().cloned());
         self.uses.absorb(&memo);
         if !self.is_cancelled() {
             self.job.memos.kept.insert(key, memo);

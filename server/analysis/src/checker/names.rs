@@ -110,24 +110,9 @@ impl Checker<'_> {
 
     /// The type of a record's field, if it has one of this name. Notes the mention.
     pub(crate) fn field(&mut self, record: &Type, name: Token<'_>, access: Access) -> Option<Type> {
-        let wanted = self.name(name.text());
-        let field = record.fields()?.iter().find(|field| field.name == wanted)?;
-        if self.is_recording() {
-            self.mention(name.range(), &Arc::new(self.field_symbol(record, field)), access);
-        }
-        Some(field.ty.clone())
-    }
-
-    /// Notes where each of a record's fields is declared. `names` are in the order of the fields.
-    pub(crate) fn mention_fields(&mut self, record: &Type, names: &[Token<'_>]) {
-        let fields = record.fields().filter(|_| self.is_recording()).unwrap_or_default();
-        for (field, name) in fields.iter().zip(names) {
-            self.mention(
-                name.range(),
-                &Arc::new(self.field_symbol(record, field)),
-                Access::Declaration,
-            );
-        }
+        let (_, field) = self.field_scope(record)?.get(&self.name(name.text()))?;
+        self.mention(name.range(), field, access);
+        Some(field.ty().clone())
     }
 
     /// Runs `check` with the fields of a record in scope. If the type is no known record, any
@@ -138,9 +123,9 @@ impl Checker<'_> {
         within: Node<'_>,
         check: impl FnOnce(&mut Self),
     ) {
-        let fields = record.fields().unwrap_or_default().iter();
-        let scope = fields.map(|field| self.field_symbol(record, field)).collect();
-        self.push_frame(Arc::new(scope), within, digest(record), record.fields().is_none());
+        let scope = self.field_scope(record).cloned();
+        let is_open = scope.is_none();
+        self.push_frame(scope.unwrap_or_default(), within, digest(record), is_open);
         self.offer_scopes(within);
         check(self);
         self.frames.pop();
@@ -209,15 +194,15 @@ impl Checker<'_> {
         });
     }
 
-    fn field_symbol(&self, record: &Type, field: &Field) -> Symbol {
-        let built = record.as_built();
-        Symbol {
-            depth: built
-                .and_then(|it| it.origin.as_ref())
-                .map_or(PREDECLARED, |origin| origin.depth),
-            owner: built.map_or(0, |it| it.digest),
+    /// A record's fields as symbols.
+    pub(crate) fn field_scope<'t>(&self, record: &'t Type) -> Option<&'t Arc<Scope>> {
+        let (built, fields) = record.as_built().zip(record.fields())?;
+        let symbol = |field: &Field| Symbol {
+            depth: built.origin.as_ref().map_or(PREDECLARED, |origin| origin.depth),
+            owner: built.digest,
             ..Symbol::new(self.dialect, &field.spelling, SymbolKind::Field, field.ty.clone())
-        }
+        };
+        Some(built.field_scope.get_or_init(|| Arc::new(fields.iter().map(symbol).collect())))
     }
 }
 

@@ -3,6 +3,7 @@
 use fixity_syntax::{Node, TextRange};
 
 use super::Checker;
+use crate::diagnostic::MAX_DIAGNOSTICS;
 use crate::semantics::Typing;
 use crate::{Code, Diagnostic, Severity};
 
@@ -32,6 +33,15 @@ impl Checker<'_> {
             let is_query = tables.files_are_queries || !self.is_program();
             self.failures += 1;
             self.report(if is_query { diagnostic.at_level(Severity::Error) } else { diagnostic });
+        }
+    }
+
+    /// Bounds memory on a file that is all mistakes. It keeps many more than are ever shown.
+    pub(super) fn thin_out_reports(&mut self) {
+        const KEPT: usize = 2 * MAX_DIAGNOSTICS;
+        if self.diagnostics.len() > 2 * KEPT {
+            self.diagnostics.sort_by_key(|it| it.severity);
+            self.diagnostics.truncate(KEPT);
         }
     }
 

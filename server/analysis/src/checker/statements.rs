@@ -18,6 +18,7 @@ impl Checker<'_> {
             }
             None => self.semantics.statement(self, node),
         }
+        self.thin_out_reports();
     }
 
     pub(crate) fn children(&mut self, node: Node<'_>) {

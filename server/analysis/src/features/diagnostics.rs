@@ -3,9 +3,8 @@
 use fixity_syntax::{Source, SyntaxError, SyntaxKind, TextRange};
 use rustc_hash::FxHashSet;
 
+use crate::diagnostic::MAX_DIAGNOSTICS;
 use crate::{Analysis, Code, Diagnostic, Edit, Fix, Severity};
-
-pub(crate) const MAX_DIAGNOSTICS: usize = 1000;
 
 impl Analysis {
     /// In source order.
@@ -108,17 +107,16 @@ fn allowed_on(source: &Source, line: TextRange) -> Vec<Code> {
         .collect()
 }
 
-/// Keeps the gravest, and says how many were left out.
+/// Keeps the gravest, and says that there are more.
 fn cap(diagnostics: &mut Vec<Diagnostic>) {
     if diagnostics.len() <= MAX_DIAGNOSTICS {
         return;
     }
     diagnostics.sort_by_key(|it| it.severity);
-    let (first_dropped, dropped) =
-        (diagnostics[MAX_DIAGNOSTICS].range, diagnostics.len() - MAX_DIAGNOSTICS);
+    let first_dropped = diagnostics[MAX_DIAGNOSTICS].range;
     diagnostics.truncate(MAX_DIAGNOSTICS);
     let message = format!(
-        "only {MAX_DIAGNOSTICS} diagnostics are shown for a file; {dropped} more are left out"
+        "only {MAX_DIAGNOSTICS} diagnostics are shown for a file; this is the first that is left out"
     );
     diagnostics
         .push(Diagnostic::new(Code::Limit, first_dropped, message).at_level(Severity::Information));

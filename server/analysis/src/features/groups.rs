@@ -1,5 +1,7 @@
 //! The operations that only precedence holds together, and which of them may surprise.
 
+use std::collections::BTreeSet;
+
 use fixity_syntax::{Language, Node, Role, Source, SyntaxKind, TextRange};
 
 use crate::grouping::is_operation;
@@ -12,34 +14,33 @@ impl Analysis {
         &self,
         expression: Node<'_>,
         wanted: GroupingHints,
-        record: &Record,
     ) -> Vec<TextRange> {
         let mut groups = Vec::new();
         self.collect_groups(expression, wanted, &mut groups);
-        if groups.is_empty() || self.groups_as_written(expression, record) {
-            groups
-        } else {
-            Vec::new()
-        }
+        groups
     }
 
-    /// False if the tree is only a guess at broken code, or if a macro's text regroups it.
-    pub(crate) fn groups_as_written(&self, expression: Node<'_>, record: &Record) -> bool {
-        let range = expression.range();
-        let mut reported = record.diagnostics.iter().filter(|it| range.contains_range(it.range));
-        let macros = record
-            .mentions
-            .iter()
-            .filter(|it| it.symbol.kind == SymbolKind::Macro && range.contains_range(it.range));
+    /// A test that an expression's tree is neither a guess at broken code nor regrouped by a macro's text.
+    pub(crate) fn grouping_is_sure(&self, record: &Record) -> impl Fn(Node<'_>) -> bool + use<> {
         let is_one_operand = |body: &str| {
             let source = Source::parse(Language::Expressions(self.source().dialect()), body);
             super::evaluate::expression_of(&source)
                 .is_some_and(|it| matches!(it.kind(), SyntaxKind::Literal | SyntaxKind::Paren))
         };
-        !reported.any(|it| matches!(it.code, Code::Syntax | Code::MissingParentheses))
-            && macros
-                .into_iter()
-                .all(|it| it.symbol.definition.as_deref().is_some_and(is_one_operand))
+        let broken = record
+            .diagnostics
+            .iter()
+            .filter(|it| matches!(it.code, Code::Syntax | Code::MissingParentheses));
+        let macros = record.mentions.iter().filter(|it| it.symbol.kind == SymbolKind::Macro);
+        let regrouping =
+            macros.filter(|it| !it.symbol.definition.as_deref().is_some_and(is_one_operand));
+        let doubts: BTreeSet<_> = broken
+            .map(|it| it.range.start())
+            .chain(regrouping.map(|it| it.range.start()))
+            .collect();
+        move |expression| {
+            doubts.range(expression.range().start()..expression.range().end()).next().is_none()
+        }
     }
 
     fn collect_groups(&self, node: Node<'_>, wanted: GroupingHints, groups: &mut Vec<TextRange>) {

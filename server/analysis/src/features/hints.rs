@@ -32,17 +32,14 @@ impl Analysis {
     /// The hints that stand in `range`, in source order.
     pub fn hints(&mut self, range: TextRange) -> Vec<Hint> {
         let readings = self.readings(range);
+        let is_sure = self.grouping_is_sure(&readings.chosen);
         let mut hints = Vec::new();
         for expression in outermost_expressions(self.source(), range) {
             if self.settings.value_hints {
                 self.value_hints(expression, &readings, &mut hints);
             }
-            if self.settings.grouping_hints != GroupingHints::Off {
-                let groups = self.implicit_groups(
-                    expression,
-                    self.settings.grouping_hints,
-                    &readings.chosen,
-                );
+            if self.settings.grouping_hints != GroupingHints::Off && is_sure(expression) {
+                let groups = self.implicit_groups(expression, self.settings.grouping_hints);
                 hints.extend(groups.into_iter().flat_map(parentheses));
             }
         }

@@ -21,9 +21,9 @@ impl Analysis {
         if source.errors().iter().any(|it| it.range.intersect(lines).is_some()) {
             return Vec::new();
         }
-        let (explicit, bare) = match self.groups_as_written(outermost, &readings.chosen) {
+        let (explicit, bare) = match self.grouping_is_sure(&readings.chosen)(outermost) {
             true => (
-                self.add_parentheses(outermost, &readings.chosen),
+                self.add_parentheses(outermost),
                 self.remove_parentheses(outermost, &readings.chosen),
             ),
             false => (None, None),
@@ -36,8 +36,8 @@ impl Analysis {
         [explicit, bare, constant].into_iter().flatten().collect()
     }
 
-    fn add_parentheses(&self, expression: Node<'_>, record: &Record) -> Option<Fix> {
-        let groups = self.implicit_groups(expression, GroupingHints::All, record);
+    fn add_parentheses(&self, expression: Node<'_>) -> Option<Fix> {
+        let groups = self.implicit_groups(expression, GroupingHints::All);
         let edits: Vec<_> = groups.into_iter().flat_map(Edit::parenthesize).collect();
         (!edits.is_empty()).then(|| Fix::guess("Make the grouping explicit", edits))
     }

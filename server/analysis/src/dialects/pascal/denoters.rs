@@ -206,7 +206,7 @@ impl Denoters {
             return Type::Unknown;
         }
         let record = Type::built(Shape::Record(fields), origin);
-        checker.mention_fields(&record, &names);
+        names.into_iter().for_each(|name| _ = checker.field(&record, name, Access::Declaration));
         record
     }
 }

@@ -114,6 +114,13 @@ pub(super) fn can_assign(target: &Type, value: &Type) -> bool {
 }
 
 pub(super) fn name_of(ty: &Type) -> String {
+    const DEEPEST: u8 = 6;
+    name_within(ty, DEEPEST)
+}
+
+fn name_within(ty: &Type, depth: u8) -> String {
+    let Some(depth) = depth.checked_sub(1) else { return "…".into() };
+    let name_of = |inner| name_within(inner, depth);
     if let Some(name) = ty.declared_name() {
         return name.into();
     }
@@ -123,7 +130,11 @@ pub(super) fn name_of(ty: &Type) -> String {
     match (ty, ty.shape()) {
         (Type::Basic(basic), _) => basic.0.into(),
         (_, None) => "unknown".into(),
-        (_, Some(Shape::Enumeration(members))) => format!("({})", members.join(", ")),
+        (_, Some(Shape::Enumeration(members))) => format!(
+            "({})",
+            members[..members.len().min(8)].join(", ")
+                + if members.len() > 8 { ", …" } else { "" }
+        ),
         (_, Some(Shape::Derived { base, low: None, high: None })) => name_of(base),
         (_, Some(Shape::Derived { base, low, high })) => {
             format!("{}..{}", bound(base, low), bound(base, high))

@@ -68,8 +68,7 @@ fn field(
     name: Token<'_>,
     access: Access,
 ) -> Option<Operand> {
-    let wanted = checker.name(name.text());
-    let field = record.fields()?.iter().find(|field| field.name == wanted)?;
+    let (_, field) = checker.field_scope(record)?.get(&checker.name(name.text()))?;
     let built = record.as_built()?;
     let symbol = match checker.lookup(&member_key(record.declared_name()?, name.text())).found() {
         Some(member) => {
@@ -77,7 +76,7 @@ fn field(
         }
         None => Symbol {
             late_binding: Some("`->name`, other clusters and data files can refer to a field too"),
-            ..checker.symbol(&field.spelling, SymbolKind::Field, field.ty.clone())
+            ..checker.symbol(&field.spelling, SymbolKind::Field, field.ty().clone())
         },
     };
     let symbol =
