@@ -143,9 +143,9 @@ fn include_cycles_loops_and_devices_end() {
 
 #[test]
 fn a_file_past_the_size_limit_is_refused() {
-    let run = capped(&Folder::with(&[("a.pas", &" ".repeat(17 << 20))]), &["check", "a.pas"], "");
+    let run = capped(&Folder::with(&[("a.pas", &" ".repeat(13 << 20))]), &["check", "a.pas"], "");
     assert_eq!(
-        (run.status, run.stderr.contains("larger than 16 MiB")),
+        (run.status, run.stderr.contains("larger than 12 MiB")),
         (2, true),
         "{}",
         run.stderr
@@ -165,4 +165,9 @@ fn diagnostics_are_capped_and_errors_kept_first() {
 fn a_file_of_nothing_but_syntax_errors_is_given_up() {
     let found = codes("a.q", &")\n".repeat(4_000_000));
     assert_eq!((found.len(), found.last().unwrap().as_str()), (1001, "limit"));
+}
+
+#[test]
+fn a_file_of_nothing_but_warnings_stays_within_memory() {
+    assert_eq!(codes("a.pvq", &"1\n".repeat(1_300_000)).len(), 1001);
 }

@@ -276,7 +276,7 @@ fn a_client_that_pulls_is_not_pushed_to() {
 #[test]
 fn a_document_past_the_size_limit_says_so_until_it_shrinks() {
     let mut client =
-        with_document(json!({}), "pascal", &("1 + true\n".to_owned() + &" ".repeat(17 << 20)));
+        with_document(json!({}), "pascal", &("1 + true\n".to_owned() + &" ".repeat(13 << 20)));
     assert_eq!(codes(&client.pushed(URI, 0)), ["limit"]);
     client.change(URI, 1, range((1, 0), (2, 0)), "");
     assert_eq!(codes(&client.pushed(URI, 1)), ["type"]);

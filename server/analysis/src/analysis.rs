@@ -118,7 +118,7 @@ impl Analysis {
 
     #[cfg(test)]
     pub(crate) fn units_kept(&self) -> usize {
-        self.outlines.kept.len() + self.memos.iter().map(|memos| memos.kept.len()).sum::<usize>()
+        self.outlines.kept.len() + self.memos.iter().map(Memos::len).sum::<usize>()
     }
 
     /// Frees what was kept for older versions, once that is about as much as the files hold.
@@ -131,7 +131,7 @@ impl Analysis {
         let mut live = FxHashSet::default();
         self.files.all.iter().for_each(|file| collect_units(file.source.root(), &mut live));
         self.outlines.kept.retain(|key, _| live.contains(key));
-        self.memos.iter_mut().for_each(|memos| memos.kept.retain(|key, _| live.contains(key)));
+        self.memos.iter_mut().for_each(|memos| memos.keep_only(&live));
         self.live_units = live.len();
     }
 }

@@ -15,7 +15,8 @@ pub(crate) use self::encoding::Decoded;
 pub(crate) use self::includes::{IncludeCache, id_of};
 pub(crate) use self::watch::Watch;
 
-pub(crate) const MAX_FILE_SIZE: usize = 16 << 20;
+/// The densest text of this size is still checked within 1 GiB of memory.
+pub(crate) const MAX_FILE_SIZE: usize = 12 << 20;
 pub(crate) const WORKSHEET_EXTENSION: &str = "expr";
 
 pub(crate) fn language_by_extension(path: &Path) -> Option<Language> {

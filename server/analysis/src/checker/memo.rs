@@ -15,17 +15,40 @@ use crate::scope::{Name, Scope, Symbol};
 
 /// A unit that uses more names than this is not vouched for name by name; its parts may be.
 const MAX_USES: usize = 128;
+/// Bounds memory on a file that is all mistakes: past this, a unit with more is checked each time.
+const MAX_KEPT_DIAGNOSTICS: usize = 100_000;
 
 #[derive(Default)]
 pub(crate) struct Memos {
-    pub(crate) kept: FxHashMap<NodeKey, Memo>,
+    kept: FxHashMap<NodeKey, Memo>,
+    kept_diagnostics: usize,
     /// With the digest of the declarations it was built from.
     pub(super) file_scope: Option<(u64, Arc<Scope>)>,
     /// How many units have been checked and not recalled. Tests count work with it.
     pub(crate) checked: usize,
 }
 
-pub(crate) struct Memo {
+impl Memos {
+    fn keep(&mut self, key: NodeKey, memo: Memo) {
+        let total = self.kept_diagnostics + memo.diagnostics.len();
+        if total <= MAX_KEPT_DIAGNOSTICS {
+            let replaced = self.kept.insert(key, memo);
+            self.kept_diagnostics = total - replaced.map_or(0, |it| it.diagnostics.len());
+        }
+    }
+
+    pub(crate) fn keep_only(&mut self, live: &FxHashSet<NodeKey>) {
+        self.kept.retain(|key, _| live.contains(key));
+        self.kept_diagnostics = self.kept.values().map(|it| it.diagnostics.len()).sum();
+    }
+
+    #[cfg(test)]
+    pub(crate) fn len(&self) -> usize {
+        self.kept.len()
+    }
+}
+
+struct Memo {
     /// Where the unit was. All positions in here are moved by as much as it has.
     range: TextRange,
     surroundings: Surroundings,
@@ -114,7 +137,7 @@ impl Checker<'_> {
         self.diagnostics.extend(memo.diagnostics.iter().cloned());
         self.uses.absorb(&memo);
         if !self.is_cancelled() {
-            self.job.memos.kept.insert(key, memo);
+            self.job.memos.keep(key, memo);
         }
     }
 
