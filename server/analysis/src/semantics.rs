@@ -69,8 +69,13 @@ pub(crate) trait Semantics: Sync {
         Type::Unknown
     }
 
-    /// As people read it: if at all possible, source text that has this type and value.
+    /// As people read it.
     fn show(&self, ty: &Type, value: &Value) -> String;
+
+    /// If at all possible, an expression that has this type and this very value.
+    fn source_text(&self, ty: &Type, value: &Value) -> String {
+        self.show(ty, value)
+    }
 
     /// As `fixity eval` spells it in JSON: strings have no quotes.
     fn spell(&self, ty: &Type, value: &Value) -> String;

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use fixity_syntax::{Dialect, Language, Source};
 
+use crate::features::evaluate::{analyse, expression_of};
 use crate::{Analysis, File, GroupingHints, LoadError, Loader, Reading, Settings, evaluate};
 
 /// Files by name, all in one folder.
@@ -117,4 +118,13 @@ pub(crate) fn draw(analysis: &mut Analysis) -> String {
         start += line.len() + 1;
     }
     drawing
+}
+
+/// Asserts that the source text of the expression's value has the same type and value.
+pub(crate) fn assert_reads_back(dialect: Dialect, expression: &str) {
+    let (analysis, record) = analyse(dialect, Reading::Manual, expression);
+    let operand = &record.of(expression_of(analysis.source()).unwrap()).unwrap().operand;
+    let text = analysis.semantics().source_text(&operand.ty, operand.value.as_ref().unwrap());
+    let [first, again] = [expression, &text].map(|it| evaluate(dialect, Reading::Manual, it));
+    assert_eq!((first.type_id, first.shown_value), (again.type_id, again.shown_value), "{text}");
 }

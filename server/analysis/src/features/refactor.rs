@@ -9,6 +9,7 @@ use super::evaluate::{analyse, expression_of};
 use super::values::Readings;
 use crate::grouping::{is_operation, shortened};
 use crate::record::Record;
+use crate::value::Operand;
 use crate::{Analysis, Edit, Fix, GroupingHints, SymbolKind};
 
 impl Analysis {
@@ -121,17 +122,18 @@ impl Analysis {
             record.mentions.iter().filter(|it| expression.range().contains_range(it.range));
         let varies = mentions
             .any(|it| matches!(it.symbol.kind, SymbolKind::Variable | SymbolKind::Parameter));
-        let value = self
-            .value_in(record, expression)
+        let source_text =
+            |it: &Operand| Some(self.semantics().source_text(&it.ty, it.value.as_ref()?));
+        let value = source_text(&finding.operand)
             .filter(|_| !varies && self.dissent(readings, expression).is_none())?;
 
         // Some values cannot be written, such as Pascal's -32768.
         let (written, written_record) = analyse(source.dialect(), self.settings.reading, &value);
         let literal = expression_of(written.source())?;
         let type_name = |ty| self.semantics().type_name(ty);
-        let reads_back = self.value_in(&written_record, literal).as_ref() == Some(&value)
-            && type_name(&written_record.of(literal)?.operand.ty)
-                == type_name(finding.operand.ty.base());
+        let read = &written_record.of(literal)?.operand;
+        let reads_back = source_text(read).as_ref() == Some(&value)
+            && type_name(&read.ty) == type_name(finding.operand.ty.base());
         let text =
             if is_operand && is_operation(literal) { format!("({value})") } else { value.clone() };
         let edit = Edit::replace(expression.range(), gap(source, expression.range(), &text));

@@ -184,14 +184,21 @@ pub(super) fn show(ty: &Type, value: &Value) -> String {
             quote(prefix, '\'', &char::from(code as u8).to_string())
         }
         Value::Integer(0) if *ty == HANDLE => "NULL_HANDLE".into(),
+        Value::Float(float) => show_float(float),
+        _ => spell(value),
+    }
+}
+
+pub(super) fn source_text(ty: &Type, value: &Value) -> String {
+    match *value {
         // Without its sign, each of these two would be a literal of the next wider type.
         Value::Integer(-0x8000_0000) if *ty == INT => "0x80000000".into(),
         Value::Integer(-0x8000_0000_0000_0000) => format!("({} - 1)", -i64::MAX),
+        Value::Integer(integer) if *ty == DWORD => format!("{integer}u"),
         Value::Float(float) if float.is_nan() => "NaN()".into(),
         Value::Float(f64::INFINITY) => "1e999".into(),
         Value::Float(f64::NEG_INFINITY) => "-1e999".into(),
-        Value::Float(float) => show_float(float),
-        _ => spell(value),
+        _ => show(ty, value),
     }
 }
 

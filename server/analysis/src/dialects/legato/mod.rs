@@ -54,6 +54,10 @@ impl Semantics for Legato {
         literals::show(ty, value)
     }
 
+    fn source_text(&self, ty: &Type, value: &Value) -> String {
+        literals::source_text(ty, value)
+    }
+
     fn spell(&self, _: &Type, value: &Value) -> String {
         literals::spell(value)
     }

@@ -31,7 +31,7 @@ use crate::scope::Symbol;
 use crate::semantics::{Semantics, Tables, Typing, Visibility};
 use crate::traps::{self, Trap};
 use crate::types::Type;
-use crate::value::{Operand, Value, spell_float};
+use crate::value::{Operand, Value, show_float, spell_float};
 
 pub(super) struct Pcc2;
 
@@ -63,6 +63,15 @@ impl Semantics for Pcc2 {
     }
 
     fn show(&self, ty: &Type, value: &Value) -> String {
+        match value {
+            Value::Nothing => "EMPTY".into(),
+            Value::Integer(integer) if *ty == INTEGER => integer.to_string(),
+            Value::Float(float) => show_float(*float),
+            _ => self.source_text(ty, value),
+        }
+    }
+
+    fn source_text(&self, ty: &Type, value: &Value) -> String {
         if *ty == FILE_NUMBER { literals::file_number(value) } else { literals::source(value) }
     }
 

@@ -80,15 +80,18 @@ pub(super) fn spell(value: &Value) -> String {
     }
 }
 
-pub(super) fn show(ty: &Type, value: &Value) -> String {
+pub(super) fn show(value: &Value) -> String {
+    if let Value::Text(text) = value { quoted(text) } else { spell(value) }
+}
+
+pub(super) fn source_text(ty: &Type, value: &Value) -> String {
     match value {
-        Value::Text(text) => quoted(text),
         Value::Fraction(it) => format!("divr({}, {})", it.numer(), it.denom()),
         Value::Integer(whole) if *ty.base() == INTEGER => match *whole == i128::from(i32::MIN) {
             true => format!("integer({whole})"),
             false => format!("{whole}%"),
         },
-        _ => spell(value),
+        _ => show(value),
     }
 }
 

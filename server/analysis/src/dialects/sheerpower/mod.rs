@@ -57,8 +57,12 @@ impl Semantics for Sheerpower {
         &['$', '%', '?', '#']
     }
 
-    fn show(&self, ty: &Type, value: &Value) -> String {
-        literals::show(ty, value)
+    fn show(&self, _: &Type, value: &Value) -> String {
+        literals::show(value)
+    }
+
+    fn source_text(&self, ty: &Type, value: &Value) -> String {
+        literals::source_text(ty, value)
     }
 
     fn spell(&self, _: &Type, value: &Value) -> String {

@@ -1,8 +1,7 @@
 use fixity_syntax::Dialect::Legato;
 use insta::assert_snapshot;
 
-use crate::testing::{answers, worksheet};
-use crate::{Reading, evaluate};
+use crate::testing::{answers, assert_reads_back, worksheet};
 
 /// The answers to expressions that are separated by ` ; `.
 fn answer(expressions: &str) -> String {
@@ -57,13 +56,13 @@ fn integers_widen_and_wrap() {
         (short) 40000 ; (int) -2.9 ; (boolean) 2 ; -1 < 1u ; 1 < 2u ; 9007199254740993 > 9007199254740992";
     assert_snapshot!(answer(expressions), @"
     'a' + 1 → int 98
-    2147483647 + 1 → int 0x80000000
+    2147483647 + 1 → int -2147483648
     2147483648 - 1 → long 2147483647
     0u - 1 → dword 4294967295
     (-1) / 2u → dword 2147483647
     (-9) >> 1 → int -5
     0xFFFFFFF0u >> 4 → dword 268435455
-    1 << 31 → int 0x80000000
+    1 << 31 → int -2147483648
     1 << 32 → range error
     1L << 32 → long 4294967296
     0xFFFFFFFFFFFFFFFF * 0xFFFFFFFFFFFFFFFF → qword 1
@@ -135,7 +134,7 @@ fn functions() {
 }
 
 #[test]
-fn a_shown_value_reads_back_as_itself() {
+fn the_source_text_of_a_value_reads_back() {
     let expressions = [
         "1 << 31",
         "1L << 63",
@@ -148,9 +147,7 @@ fn a_shown_value_reads_back_as_itself() {
         r#"L"a\"\\\t\1" + "1'?""#,
     ];
     for expression in expressions {
-        let first = evaluate(Legato, Reading::Manual, expression);
-        let second = evaluate(Legato, Reading::Manual, &first.shown_value.unwrap());
-        assert_eq!(first.value, second.value, "{expression}");
+        assert_reads_back(Legato, expression);
     }
 }
 

@@ -11,12 +11,12 @@ use crate::{Code, Reading, evaluate};
 #[test]
 fn empty_spreads_before_types_and_divisors_are_checked() {
     assert_snapshot!(answers(Pcc2, &["'a' * Z(0)", "Z(0) / 0", "Z(0) # 1", "Z(0) & 1", "Z(0) & Z(0)", "Left(1, Z(0))", "Min(1, 'a', Z(0))"]), @r#"
-    'a' * Z(0) → EMPTY Z(0)
-    Z(0) / 0 → EMPTY Z(0)
-    Z(0) # 1 → EMPTY Z(0)
+    'a' * Z(0) → EMPTY EMPTY
+    Z(0) / 0 → EMPTY EMPTY
+    Z(0) # 1 → EMPTY EMPTY
     Z(0) & 1 → string "1"
-    Z(0) & Z(0) → EMPTY Z(0)
-    Left(1, Z(0)) → EMPTY Z(0)
+    Z(0) & Z(0) → EMPTY EMPTY
+    Left(1, Z(0)) → EMPTY EMPTY
     Min(1, 'a', Z(0)) → type error
     "#);
 }
@@ -44,14 +44,14 @@ fn and_also_stops_at_empty_where_only_truth_matters() {
     If(Not (Z(0) And (1 / 0)), 1, 2) → division-by-zero error
     (Z(0) And (1 / 0)) ; 3 → integer 3
     Z(0) And 0 → boolean False
-    Z(0) Xor (1 / 0) → EMPTY Z(0)
+    Z(0) Xor (1 / 0) → EMPTY EMPTY
     ");
 }
 
 #[test]
 fn integers_wrap_but_quotients_and_powers_turn_into_floats() {
     assert_snapshot!(answers(Pcc2, &["2147483647 + 1", "-2147483648", "6 / 3", "7 / 2", "-7 \\ 2", "-7 Mod 2", "2 ^ 30", "(-2) ^ 31", "0 ^ -1", "1 / 0.0000001", "+True"]), @r"
-    2147483647 + 1 → integer -2147483647 - 1
+    2147483647 + 1 → integer -2147483648
     -2147483648 → float -2147483648.0
     6 / 3 → integer 2
     7 / 2 → float 3.5
@@ -59,7 +59,7 @@ fn integers_wrap_but_quotients_and_powers_turn_into_floats() {
     (-7) Mod 2 → integer -1
     2 ^ 30 → integer 1073741824
     (-2) ^ 31 → float -2147483648.0
-    0 ^ (-1) → float 0^-1
+    0 ^ (-1) → float inf
     1 / 0.0000001 → division-by-zero error
     +True → integer 1
     ");

@@ -27,8 +27,8 @@ fn a_declared_type_only_picks_the_first_value() {
     let program = "Dim n As Integer, f As Double, e, v(3) As String\nPrint n, f, e, -v\nn := 'a'\nPrint n + 'b'";
     assert_snapshot!(annotated(Pcc2, program), @r#"
     Dim n As Integer, f As Double, e, v(3) As String
-    Print n«= 0», f«= 0.0», e«= Z(0)», -v
-                                       ^ error type: `-` cannot take an array; it takes a number
+    Print n«= 0», f«= 0.0», e«= EMPTY», -v
+                                        ^ error type: `-` cannot take an array; it takes a number
     n := 'a'
     Print n + 'b'«= "ab"»
     "#);

@@ -19,7 +19,7 @@ fn arithmetic() {
     ip(-7.9) → real -7
     fp(-7.9) → real -0.9
     real(3%) → real 3
-    integer(-4.5) → integer -5%
+    integer(-4.5) → integer -5
     integer(3e9) → range error
     round(0.125, 2) → real 0.13
     round(-7.5) → real -8
@@ -88,7 +88,7 @@ fn cutting_and_rewriting() {
         replace$('ab', 'a=b,b=a') ; unique$('level') ; reduce$('balloon') ; edit$(' a  b ', 152)
         edit$('a b', 34) ; quote$('a b') ; unquote$('\"a b\"') ; charset$('digits')"
     ), @r#"
-    len('') → integer 0%
+    len('') → integer 0
     ascii('z') → real 122
     ord(' ') → real 32
     chr$(42, 3) → string '***'

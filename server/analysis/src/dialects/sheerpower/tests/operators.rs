@@ -1,7 +1,7 @@
 use fixity_syntax::Dialect::Sheerpower;
 use insta::assert_snapshot;
 
-use crate::testing::{annotated, answers, worksheet};
+use crate::testing::{annotated, answers, assert_reads_back, worksheet};
 use crate::{Reading, evaluate};
 
 /// The answers to expressions that are separated by line breaks or by ` ; `.
@@ -25,7 +25,7 @@ fn reals_are_decimals_rounded_at_each_step() {
     1 / 7e8 → real 0.000000001428571428571428571428571428571428571428571428571428571428571429
     (1 / 7e8) + 1 → real
     (10 ^ 60) / 3 → real 333333333333333333333333333333333333333333333333333333333333.3333
-    divr(2, 7) + 1 → real divr(9, 7)
+    divr(2, 7) + 1 → real 9/7
     0b1_01 + 0o17 → real 20
     ");
 }
@@ -46,7 +46,7 @@ fn powers_have_a_value_only_where_it_is_settled() {
     0 ^ (-1) → range error
     (-8) ^ 0.5 → range error
     0 ^ 0 → real
-    divr(2, 3) ^ 2 → real divr(4, 9)
+    divr(2, 3) ^ 2 → real 4/9
     ");
 }
 
@@ -55,17 +55,17 @@ fn integers_have_32_bits() {
     assert_snapshot!(results(
         "6% * 7 ; 6% * 7.0 ; 9% / 2% ; 65536% * 32768 ; -2147483647% - 1 ; 3000000000% ; true + true"
     ), @"
-    6% * 7 → integer 42%
+    6% * 7 → integer 42
     6% * 7.0 → real 42
     9% / 2% → real 4.5
     65536% * 32768 → range error
-    (-2147483647%) - 1 → integer integer(-2147483648)
+    (-2147483647%) - 1 → integer -2147483648
     3000000000% → range error
-    true + true → integer 2%
+    true + true → integer 2
     ");
     assert_snapshot!(annotated(Sheerpower, "option legacy\nprint 65536% * 32768"), @"
     option legacy
-    print 65536% * 32768«= integer(-2147483648)»
+    print 65536% * 32768«= -2147483648»
     ");
 }
 
@@ -78,7 +78,7 @@ fn logic_is_bitwise_on_other_numbers() {
     (not (1 > 2)) and (3 > 2) → boolean true
     ((true or false) xor true) eqv false → boolean true
     12 and 10 → real 8
-    12% xor (-1) → integer -13%
+    12% xor (-1) → integer -13
     not 5 → boolean
     0xFFFFFFFF and 0xF0 → real 240
     0xFFFFFFFF or 1 → real
@@ -111,7 +111,7 @@ fn strings_join_compare_and_slice() {
     'ab' < 'abc' → boolean true
     'a' = 1 → type error
     'a' & 1 → type error
-    len('é') → integer 2%
+    len('é') → integer 2
     'window'[2:4] → string 'ind'
     'window'[:* - 2] → string 'wind'
     'window'[4:99] → string 'dow'
@@ -122,7 +122,7 @@ fn strings_join_compare_and_slice() {
 }
 
 #[test]
-fn a_shown_value_reads_back_as_itself() {
+fn the_source_text_of_a_value_reads_back() {
     let expressions = [
         "-7%",
         "-2147483647% - 1",
@@ -133,9 +133,7 @@ fn a_shown_value_reads_back_as_itself() {
         "''",
     ];
     for expression in expressions {
-        let first = evaluate(Sheerpower, Reading::Manual, expression);
-        let again = evaluate(Sheerpower, Reading::Manual, first.shown_value.as_ref().unwrap());
-        assert_eq!((first.type_id, first.shown_value), (again.type_id, again.shown_value));
+        assert_reads_back(Sheerpower, expression);
     }
 }
 
@@ -160,8 +158,8 @@ fn a_worksheet_follows_increments() {
     assert_snapshot!(worksheet(Sheerpower, lines), @r"
     dialect: sheerpower
     let n% = 2.5
-    n%++«= 4%»
-    n% * 2«= 8%»
+    n%++«= 4»
+    n% * 2«= 8»
     let s: string
     s[1:2] + 1
            ^ error type: `+` cannot take a string and a real; it takes two numbers or two strings

@@ -17,14 +17,14 @@ n? = n% - 1
 n% = 5e9"), @r"
     n = 2.5 \ n% = n«= 2.5» \ n$ = 'x' \ n? = n > 2«= true»
     n% += 4
-    print n«= 2.5»; n%«= 7%»; n$«= 'x'»; n?«= true»
+    print n«= 2.5»; n%«= 7»; n$«= 'x'»; n?«= true»
     n = n$«= 'x'»
         ^^ error type: a string cannot be stored in a real; convert it with `val`
     n$ += 1
        ^^ error type: `+=` cannot take a string and a real; it takes two numbers or two strings
     n? = 2
          ^ error type: a boolean holds only `true` or `false`, which are 1 and 0
-    n? = n% - 1«= 6%»
+    n? = n% - 1«= 6»
          ^^^^^^ warning range: a boolean holds only `true` or `false`, which are 1 and 0
     n% = 5e9
          ^^^ warning range: this does not fit in an integer, which has 32 bits; use a real
@@ -156,7 +156,7 @@ maxsize = len * eps
 print len(date$); maxsize"), @r"
     len = 2 \ eps = 0.5 \ date$ = 'today'
     maxsize = len * eps«= 1»
-    print len(date$)«= 5%»; maxsize«= 1»
+    print len(date$)«= 5»; maxsize«= 1»
     ");
 }
 
