@@ -35,7 +35,7 @@ end
 
 vim.cmd.edit(root .. '/examples/mistakes.pas')
 eventually('both mistakes', function() return codes() == 'missing-parentheses type' end)
-vim.fn.search(' and ', 'e')
+vim.fn.search('middle and', 'e')
 vim.lsp.buf.code_action({ apply = true, context = { only = { 'quickfix' } } })
 eventually('the fix', function() return vim.fn.search('(low < middle) and (middle < high)', 'nw') > 0 end)
 eventually('the fixed error go', function() return codes() == 'type' end)
