@@ -53,6 +53,7 @@ pub(crate) fn reparse(source: &Source, edit: Edit) -> Option<Reparsed> {
     // A worksheet's first line chooses the grammar, and a limit mutes the errors after it.
     let changes_grammar = source.language == Language::Worksheet && lines.start() == 0.into();
     if changes_grammar
+        || source.root().range().is_empty()
         || source.errors.len() >= MAX_ERRORS
         || source.errors.iter().any(|error| error.is_limit)
     {
@@ -133,12 +134,17 @@ impl Reparser<'_> {
         let settled = root
             .tokens_before(affected)
             .filter(|token| !token.kind().is_trivia() && token.range().end() < affected)
-            .nth(LOOKAHEAD - 1)?
-            .range()
-            .start();
+            .nth(LOOKAHEAD - 1)
+            .map(|token| token.range().start())
+            .or(self.top())?;
         let path = root.path_to(TextRange::new(settled, self.edit.removed.end()));
         let lists = (1..=path.len()).rev().filter(|&len| path[len - 1].kind() == SyntaxKind::List);
         lists.into_iter().find_map(|len| self.items_in(&path[..len], settled))
+    }
+
+    /// Where the root's items can be parsed from. A worksheet's first line is not one of them.
+    fn top(&self) -> Option<TextSize> {
+        (self.source.language != Language::Worksheet).then_some(0.into())
     }
 
     /// Reparses within the list at the end of `path`, from its last item that starts by `settled`.
@@ -146,7 +152,8 @@ impl Reparser<'_> {
         /// How much text after the edit the parser gets, try by try. Only the root is worth more.
         const MARGINS: [u32; 3] = [512, 32 << 10, u32::MAX];
         let (&list, ancestors) = path.split_last()?;
-        let start = last_item_from(list, settled)?;
+        let start =
+            last_item_from(list, settled).or(self.top().filter(|_| ancestors.is_empty()))?;
         // Errors are owned by an item's start, which must not be that of the item around the list.
         if ancestors.last().is_some_and(|parent| parent.range().start() == start) {
             return None;
@@ -156,7 +163,11 @@ impl Reparser<'_> {
         let rule = list_rule(source.language, source.dialect(), runs::rule_of(list));
         let open_lists = path.iter().filter(|node| node.kind() == SyntaxKind::List);
         let open_lists = open_lists.fold(0, |bits, &list| bits | 1 << runs::rule_of(list));
-        for margin in &MARGINS[..if ancestors.is_empty() { 3 } else { 2 }] {
+        // Each try parses the text before the edit again, so a lot of that calls for fewer tries.
+        let widest = if ancestors.is_empty() { 2 } else { 1 };
+        let before = u32::from(self.lines.end() - start);
+        let narrowest = MARGINS.partition_point(|&margin| margin < before).min(widest);
+        for margin in &MARGINS[narrowest..=widest] {
             let end = u32::from(self.lines.end()).saturating_add(*margin);
             let window = source.whole_lines(TextRange::new(start, end.into()));
             let text = source.slice(window);

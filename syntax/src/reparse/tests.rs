@@ -15,10 +15,14 @@ const ROUTINES: [(Dialect, [&str; 3]); 5] = [
 
 /// How many nodes are built anew when `new` replaces a `40` in the middle of the text.
 fn nodes_rebuilt(dialect: Dialect, text: &str, new: &str) -> usize {
-    let before = Source::parse(Language::Program(dialect), text);
     let at = text.len() / 2 + text[text.len() / 2..].find("40").unwrap();
+    nodes_rebuilt_at(dialect, text, TextRange::at(TextSize::new(at as u32), 2.into()), new)
+}
+
+fn nodes_rebuilt_at(dialect: Dialect, text: &str, range: TextRange, new: &str) -> usize {
+    let before = Source::parse(Language::Program(dialect), text);
     let mut after = before.clone();
-    after.edit(TextRange::at(TextSize::new(at as u32), 2.into()), new);
+    after.edit(range, new);
     assert_eq!(after.errors(), []);
     let old: HashSet<_> = before.root().descendants().map(|node| node.key()).collect();
     after.root().descendants().filter(|node| !old.contains(&node.key())).count()
@@ -35,6 +39,17 @@ fn a_small_edit_reuses_the_untouched_nodes() {
                 token <= 11 && token < statements && statements <= 30,
                 "{dialect}: {token}, {statements}"
             );
+        }
+    }
+}
+
+#[test]
+fn so_does_an_edit_at_the_very_top() {
+    for (dialect, [opening, statement, closing]) in ROUTINES {
+        let text = [opening, statement, closing].concat().repeat(500);
+        for text in [format!("\n\n{text}"), text] {
+            let rebuilt = nodes_rebuilt_at(dialect, &text, TextRange::default(), "\n");
+            assert!(rebuilt <= 30, "{dialect}: {rebuilt}");
         }
     }
 }
