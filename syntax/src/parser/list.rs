@@ -4,23 +4,48 @@ use rowan::{NodeOrToken, TextRange, TextSize};
 
 use super::{ItemState, MAX_ERRORS, Parser};
 use crate::grammar::ListRule;
-use crate::{SyntaxKind, runs};
+use crate::{Node, SyntaxKind, runs};
 
-impl Parser<'_> {
+/// The first items of a list in an older tree. No edit has reached them, so they are kept unparsed.
+#[derive(Clone, Copy)]
+pub(crate) struct HeadStart<'t> {
+    pub(crate) list: Node<'t>,
+    pub(crate) items: TextRange,
+}
+
+impl<'t> Parser<'t> {
     /// Parses a `List` up to, but not including, what ends it.
     pub(crate) fn list(&mut self, rule: &'static ListRule) {
         let index = self.rule_index(rule);
         let (start, outer_item, outer_lists) =
             (self.output.len(), self.item, self.setting.open_lists);
         self.setting.open_lists |= 1 << index;
+        let head_start = self.take_head_start(index);
         self.items(rule, |_| false);
         self.setting.open_lists = outer_lists;
         self.item = ItemState { previous: self.item.previous, ..outer_item };
 
         if self.output.len() > start {
             let children = self.output.drain(start..).map(|(green, _)| green).collect();
-            self.output.push((NodeOrToken::Node(runs::list(index, children)), 1));
+            let list = match head_start {
+                Some(HeadStart { list, items }) => {
+                    runs::splice(list, TextRange::new(items.end(), list.range().end()), children)
+                }
+                None => runs::list(index, children),
+            };
+            self.output.push((NodeOrToken::Node(list), 1));
         }
+    }
+
+    /// If the list that opens here has a head start, moves on to the end of that.
+    fn take_head_start(&mut self, rule: u8) -> Option<HeadStart<'t>> {
+        let here = self.range_of(*self.pending.first().unwrap_or(&self.current)).start();
+        let opens_here =
+            |it: &&HeadStart<'t>| it.items.start() == here && runs::rule_of(it.list) == rule;
+        let head_start = *self.head_starts.iter().find(opens_here)?;
+        self.pending.clear();
+        self.advance_to(usize::from(head_start.items.end()) - self.setting.base);
+        Some(head_start)
     }
 
     /// Whether a list of this kind is open, at any distance.

@@ -10,6 +10,7 @@ use std::cell::Cell;
 use rowan::{GreenNode, NodeOrToken, TextRange, TextSize};
 
 use self::leaves::{Leaf, Leaves};
+pub(crate) use self::list::HeadStart;
 use crate::grammar::Grammar;
 use crate::lexer::{Lexed, lex};
 use crate::runs::Green;
@@ -50,6 +51,7 @@ pub(crate) struct Parser<'t> {
     /// Finished children of the nodes still open, each with its height.
     output: Vec<(Green, usize)>,
     leaves: Leaves,
+    pub(crate) head_starts: &'t [HeadStart<'t>],
     /// For each initial, a bit for the length of each reserved word: most names need no more.
     reserved_lengths: [u32; 32],
     errors: Vec<SyntaxError>,
@@ -92,6 +94,7 @@ impl<'t> Parser<'t> {
             item: ItemState::default(),
             output: Vec::new(),
             leaves: Leaves::for_text_of(text.len()),
+            head_starts: &[],
             reserved_lengths,
             errors: Vec::new(),
             sightlines: Vec::new(),

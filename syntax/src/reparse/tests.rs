@@ -55,6 +55,19 @@ fn so_does_an_edit_at_the_very_top() {
 }
 
 #[test]
+fn a_block_left_open_keeps_the_statements_before_it() {
+    let half = "x := y + 40;\n".repeat(5000);
+    let before =
+        Source::parse(Language::Program(Dialect::Pascal), &format!("begin\n{half}{half}end."));
+    let (mut after, middle) = (before.clone(), TextSize::of("begin\n") + TextSize::of(&half));
+    after.edit(TextRange::empty(middle), "begin\n");
+    let old: HashSet<_> = before.root().descendants().map(|node| node.key()).collect();
+    let rebuilt = after.root().descendants().filter(|node| !old.contains(&node.key()));
+    assert!(rebuilt.filter(|node| node.range().end() < middle).count() <= 30);
+    assert_eq!(after.errors().len(), 1);
+}
+
+#[test]
 fn a_list_that_grows_by_edits_stays_narrow() {
     let mut source = Source::parse(Language::Program(Dialect::Pcc2), &"x := 1\n".repeat(3));
     for _ in 0..10_000 {
