@@ -5,6 +5,7 @@ mod config;
 mod files;
 mod lsp;
 
+use std::io::Write;
 use std::process::ExitCode;
 
 /// Room for a walk over the deepest tree that the parser builds, in a debug build too.
@@ -13,4 +14,9 @@ const STACK_SIZE: usize = 32 << 20;
 fn main() -> ExitCode {
     let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(cli::run);
     thread.ok().and_then(|thread| thread.join().ok()).unwrap_or(cli::Status::CouldNotRun.into())
+}
+
+/// Standard output belongs to the answers, or to the protocol.
+fn complain(message: &str) {
+    _ = writeln!(std::io::stderr(), "fixity: {}", fixity_analysis::printable(message));
 }

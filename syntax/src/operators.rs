@@ -212,7 +212,11 @@ impl OperatorTable {
 
     /// The role of the operator of an operation.
     pub fn role_of(&self, operation: Node<'_>) -> Option<Role> {
-        Some(self.of(operation.token(SyntaxKind::Operator)?)?.role)
+        Some(self.of_operation(operation)?.role)
+    }
+
+    pub fn of_operation(&self, operation: Node<'_>) -> Option<&Operator> {
+        self.of(operation.token(SyntaxKind::Operator)?)
     }
 
     pub fn find(&self, spelling: &str, position: Position) -> Option<&Operator> {

@@ -13,7 +13,8 @@ use indicatif::{ProgressBar, ProgressDrawTarget};
 use rayon::prelude::*;
 
 use super::report::{JsonDiagnostic, excerpt, json_line};
-use super::{Format, Status, complain, dialects, print};
+use super::{Format, Status, dialects, print, read_config};
+use crate::complain;
 use crate::config::Config;
 use crate::files::{self, Decoded, IncludeCache};
 
@@ -157,11 +158,9 @@ impl Plan<'_> {
     }
 
     fn config_for(&mut self, file: &Path) -> &Config {
-        self.configs.entry(Config::path_for(file)).or_insert_with_key(|path| {
-            let config = path.as_deref().map(Config::read).unwrap_or_default();
-            config.problems.iter().for_each(|problem| complain(problem));
-            config
-        })
+        self.configs
+            .entry(Config::path_for(file))
+            .or_insert_with_key(|path| path.as_deref().map(read_config).unwrap_or_default())
     }
 }
 

@@ -8,7 +8,8 @@ use fixity_syntax::{Dialect, Language, Source};
 use serde::Serialize;
 
 use super::report::{JsonDiagnostic, json_line};
-use super::{DialectOption, Format, Status, complain, print};
+use super::{DialectOption, Format, Status, print};
+use crate::complain;
 use crate::files::{self, MAX_FILE_SIZE};
 
 #[derive(Args)]

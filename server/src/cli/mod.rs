@@ -10,9 +10,10 @@ use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
-use fixity_analysis::{Explanation, Reading, Settings, compare, explain, printable};
+use fixity_analysis::{Explanation, Reading, Settings, compare, explain};
 use fixity_syntax::Dialect;
 
+use crate::complain;
 use crate::config::{self, Config};
 
 /// Shows how expressions group, what type they have and what they come to, in ALICE Pascal,
@@ -133,9 +134,7 @@ fn show(text: &str, has_errors: bool) -> Status {
 fn reading_here(flag: Option<Reading>) -> Reading {
     let mut settings = Settings::default();
     if let Some(path) = Config::path_for(Path::new(config::FILE_NAME)) {
-        let config = Config::read(&path);
-        config.problems.iter().for_each(|problem| complain(problem));
-        config.apply_to(&mut settings);
+        read_config(&path).apply_to(&mut settings);
     }
     flag.unwrap_or(settings.reading)
 }
@@ -156,8 +155,10 @@ fn one_of<T: Copy + Send + Sync + 'static>(
     })
 }
 
-fn complain(message: &str) {
-    _ = writeln!(io::stderr(), "fixity: {}", printable(message));
+fn read_config(path: &Path) -> Config {
+    let config = Config::read(path);
+    config.problems.iter().for_each(|problem| complain(problem));
+    config
 }
 
 /// Prints to standard output. A reader that has gone away, like `head`, is no failure.

@@ -17,8 +17,9 @@ mod project;
 mod transport;
 mod workspace;
 
-use std::io::Write;
 use std::process::ExitCode;
+
+use crate::complain;
 
 /// `reading` holds wherever no setting chooses one.
 pub(crate) fn serve(reading: fixity_analysis::Reading) -> ExitCode {
@@ -35,13 +36,8 @@ pub(crate) fn serve(reading: fixity_analysis::Reading) -> ExitCode {
             status
         }
         Err(error) => {
-            log(&format!("cannot start: {error}"));
+            complain(&format!("cannot start: {error}"));
             crate::cli::Status::CouldNotRun.into()
         }
     }
-}
-
-/// Standard output belongs to the protocol.
-fn log(message: &str) {
-    _ = writeln!(std::io::stderr(), "fixity: {}", fixity_analysis::printable(message));
 }

@@ -22,7 +22,8 @@ use tower_lsp::{ClientSocket, LspService};
 use tower_service::Service;
 
 use super::backend::Backend;
-use super::{frames, log};
+use super::frames;
+use crate::complain;
 
 /// How long work that is under way may take to finish once the client has gone.
 const LAST_WORDS: Duration = Duration::from_secs(2);
@@ -98,7 +99,7 @@ enum Incoming {
 }
 
 fn faulty(id: Id, code: ErrorCode, message: String) -> Incoming {
-    log(&message);
+    complain(&message);
     Incoming::Faulty(Response::from_error(id, Error { code, message: message.into(), data: None }))
 }
 
@@ -157,7 +158,7 @@ fn mend(method: &str, params: &mut Value) {
         "textDocument/didClose" => DidCloseTextDocumentParams::deserialize(&*params).err(),
         _ => None,
     };
-    problem.inspect(|problem| log(&format!("ignoring {method}: {problem}")));
+    problem.inspect(|problem| complain(&format!("ignoring {method}: {problem}")));
 }
 
 /// A position that is out of range must not cost the edit that it belongs to.

@@ -15,8 +15,8 @@ use tower_lsp::lsp_types::{DidChangeTextDocumentParams, MessageType, TextDocumen
 use super::capabilities::Abilities;
 use super::document::{Choices, Document, Identity, path_of};
 use super::handlers::diagnostics;
-use super::log;
 use super::project::Snapshot;
+use crate::complain;
 use crate::config::{self, Config};
 use crate::files::{self, Watch};
 
@@ -85,7 +85,7 @@ impl Workspace {
 
     pub(super) async fn change(self: &Arc<Self>, params: DidChangeTextDocumentParams) {
         let Some(old) = self.document(&params.text_document.uri) else {
-            return log(&format!(
+            return complain(&format!(
                 "ignoring a change to {}, which is not open",
                 params.text_document.uri
             ));
@@ -290,7 +290,7 @@ impl Workspace {
             state.reported.difference(&known).cloned().collect()
         };
         for problem in new {
-            log(&problem);
+            complain(&problem);
             self.client.show_message(MessageType::WARNING, format!("Fixity: {problem}")).await;
         }
     }

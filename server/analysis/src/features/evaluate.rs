@@ -33,13 +33,14 @@ impl fmt::Display for Evaluation {
         let mut parts: Vec<String> = self.grouping.iter().cloned().collect();
         parts.extend(self.type_name.iter().map(|name| format!(": {name}")));
         parts.extend(self.shown_value.iter().map(|value| format!("= {value}")));
-        let remarks = self
-            .diagnostics
-            .iter()
-            .map(|it| format!("{}[{}]: {}", it.severity, it.code, it.message));
+        let remarks = self.diagnostics.iter().map(remark);
         let answer = Some(parts.join(" ")).filter(|it| !it.is_empty());
         f.write_str(&answer.into_iter().chain(remarks).collect::<Vec<_>>().join("  -- "))
     }
+}
+
+pub(super) fn remark(diagnostic: &Diagnostic) -> String {
+    format!("{}[{}]: {}", diagnostic.severity, diagnostic.code, diagnostic.message)
 }
 
 /// Line breaks in `expression` count as spaces.

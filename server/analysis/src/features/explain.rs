@@ -5,7 +5,7 @@ use std::fmt::Write;
 use fixity_syntax::{Dialect, Node, SyntaxKind, TextRange, ast};
 
 use super::cursor::{expressions_around, operands_of};
-use super::evaluate::{Evaluation, analyse, evaluate, expression_of, summarize};
+use super::evaluate::{Evaluation, analyse, evaluate, expression_of, remark, summarize};
 use crate::grouping::{grouping, one_line, shortened};
 use crate::record::{Focus, Record};
 use crate::{Analysis, Code, Diagnostic, Reading, Severity, printable};
@@ -71,10 +71,6 @@ pub fn compare(reading: Reading, expression: &str) -> Explanation {
         text = text + "\n" + &remarks;
     }
     Explanation { text, has_errors: answers.iter().all(|(_, answer)| answer.error.is_some()) }
-}
-
-fn remark(diagnostic: &Diagnostic) -> String {
-    format!("{}[{}]: {}", diagnostic.severity, diagnostic.code, diagnostic.message)
 }
 
 impl Analysis {

@@ -85,6 +85,6 @@ impl Analysis {
     }
 
     fn level(&self, operation: Node<'_>) -> Option<usize> {
-        Some(self.source().dialect().operators().of(operation.token(SyntaxKind::Operator)?)?.level)
+        Some(self.source().dialect().operators().of_operation(operation)?.level)
     }
 }

@@ -146,9 +146,7 @@ impl Analysis {
         content: &mut Markup,
     ) {
         let dialect = self.source().dialect();
-        let Some(operator) =
-            operation.token(SyntaxKind::Operator).and_then(|it| dialect.operators().of(it))
-        else {
+        let Some(operator) = dialect.operators().of_operation(operation) else {
             return;
         };
         content.paragraph(precedence(dialect, operator));

@@ -81,7 +81,7 @@ impl Analysis {
     /// Leaves out the pairs without which the code would parse the same only by Fixity's leniency.
     fn removable_pairs<'a>(&self, expression: Node<'a>) -> Vec<Node<'a>> {
         let table = self.source().dialect().operators();
-        let operator = |node: Node<'_>| table.of(node.token(SyntaxKind::Operator)?);
+        let operator = |node: Node<'_>| table.of_operation(node);
         let mut needed = Vec::new();
         for (outer, operation) in expression
             .descendants()

@@ -180,7 +180,7 @@ fn survey(checker: &mut Checker<'_>, node: Node<'_>) -> Survey {
 /// The loosest level that can stand as this part of `node` without parentheses.
 fn loosest_allowed(node: Node<'_>, part: Node<'_>, is_bracketed: bool) -> usize {
     let table = Dialect::Legato.operators();
-    let operator = node.token(SyntaxKind::Operator).and_then(|token| table.of(token));
+    let operator = table.of_operation(node);
     match (operator, node.kind()) {
         (Some(operator), _) => {
             let side = match part.range().start() == node.range().start() {
