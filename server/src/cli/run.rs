@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use encoding_rs::{Decoder, UTF_8};
 use fixity_analysis::{Analysis, Console, Ending, File, Interruption, Limits, Reading, Settings};
 use fixity_syntax::{Dialect, Language, Source};
 
@@ -109,7 +110,10 @@ struct Terminal {
     output: BufWriter<io::Stdout>,
     /// Whether a person is watching, who should see each piece as it is printed.
     is_interactive: bool,
+    /// For a Windows console, which refuses bytes that are not UTF-8.
+    mender: Option<Decoder>,
     is_within_line: bool,
+    has_read: bool,
     /// A reader that has gone away, like `head`, is no failure.
     has_lost_reader: bool,
 }
@@ -117,7 +121,10 @@ struct Terminal {
 impl Terminal {
     fn new() -> Terminal {
         let (output, is_interactive) = (BufWriter::new(io::stdout()), io::stdout().is_terminal());
-        Terminal { output, is_interactive, is_within_line: false, has_lost_reader: false }
+        let is_console = cfg!(windows) && is_interactive;
+        let mender = is_console.then(|| UTF_8.new_decoder_without_bom_handling());
+        let (is_within_line, has_read, has_lost_reader) = Default::default();
+        Terminal { output, is_interactive, mender, is_within_line, has_read, has_lost_reader }
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -135,7 +142,8 @@ impl Terminal {
 impl Console for Terminal {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.is_within_line = bytes.last().map_or(self.is_within_line, |last| *last != b'\n');
-        let written = self.output.write_all(bytes);
+        let text = self.mender.as_mut().map(|decoder| mended(decoder, bytes));
+        let written = self.output.write_all(text.as_ref().map_or(bytes, String::as_bytes));
         self.note(written)?;
         if self.is_interactive { self.flush() } else { Ok(()) }
     }
@@ -144,6 +152,30 @@ impl Console for Terminal {
         // A prompt must be seen before its answer is awaited.
         self.flush()?;
         self.is_within_line = false;
-        read_input_line()
+        let mut line = read_input_line()?;
+        // PowerShell and Notepad may put a byte-order mark before the input.
+        if !std::mem::replace(&mut self.has_read, true) {
+            line = line.map(|it| it.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&it).to_vec());
+        }
+        Ok(line)
+    }
+}
+
+/// The bytes as other terminals show them. A character may come in several pieces.
+fn mended(decoder: &mut Decoder, bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(0));
+    _ = decoder.decode_to_string(bytes, &mut text, false);
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_console_gets_whole_characters_and_a_stand_in_for_other_bytes() {
+        let mut decoder = UTF_8.new_decoder_without_bom_handling();
+        let pieces = [&b"a\xc3"[..], b"\xa9", b"\xff!"].map(|it| mended(&mut decoder, it));
+        assert_eq!(pieces, ["a", "é", "\u{fffd}!"]);
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::fs;
+use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
@@ -9,19 +10,9 @@ use std::time::Duration;
 use fixity_analysis::{File, LoadError, Loader};
 use fixity_syntax::{Language, Rope, Source};
 
-use super::MAX_FILE_SIZE;
 use super::index::Index;
 use super::watch::{Version, Watch, version_of};
-
-/// One name for a file, however it was reached, and whether or not it exists yet.
-pub(crate) fn id_of(path: &Path) -> Arc<str> {
-    let path = std::path::absolute(path).unwrap_or(path.to_owned());
-    let resolve = |existing: &Path| {
-        let (real, rest) = (fs::canonicalize(existing).ok()?, path.strip_prefix(existing).ok()?);
-        Some(if rest.as_os_str().is_empty() { real } else { real.join(rest) })
-    };
-    path.ancestors().find_map(resolve).as_ref().unwrap_or(&path).to_string_lossy().into()
-}
+use super::{MAX_FILE_SIZE, id_of, windows};
 
 /// A file as an editor holds it.
 #[derive(Clone)]
@@ -142,7 +133,13 @@ impl Loader for DiskLoader<'_> {
     fn load(&mut self, beside: &str, path: &str, language: Language) -> Result<File, LoadError> {
         let folder =
             Path::new(beside).parent().filter(|it| it.is_absolute()).ok_or(LoadError::NotFound)?;
-        let path = self.cache.find_ignoring_case(folder, Path::new(&path.replace('\\', "/")));
+        let path = PathBuf::from(path.replace('\\', "/"));
+        // On Windows even a look at a device opens it.
+        let is_device = |it: PathBuf| windows::is_device(&it.to_string_lossy());
+        if cfg!(windows) && std::path::absolute(folder.join(&path)).is_ok_and(is_device) {
+            return Err(LoadError::Unreadable("it is not a regular file".into()));
+        }
+        let path = self.cache.find_ignoring_case(folder, &path);
         self.read(path, language)
     }
 
@@ -176,7 +173,9 @@ impl DiskLoader<'_> {
         // A missing file may appear in any letter case, which only its folder would show.
         self.cache.watch.add(if path.exists() { &path } else { path.parent().unwrap_or(&path) });
         let metadata = fs::metadata(&path).map_err(|error| match error.kind() {
-            std::io::ErrorKind::NotFound => LoadError::NotFound,
+            ErrorKind::NotFound => LoadError::NotFound,
+            // No file there has a name with `*` or `?`.
+            ErrorKind::InvalidFilename if cfg!(windows) => LoadError::NotFound,
             _ => LoadError::Unreadable(super::describe(&error)),
         })?;
         if !metadata.is_file() {

@@ -1,20 +1,24 @@
 //! Reading source files as people really save them.
 
 mod encoding;
+mod id;
 mod includes;
 mod index;
 mod rewrite;
 mod watch;
+mod windows;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::time::Duration;
 
 use fixity_syntax::{Dialect, Language};
 use walkdir::{DirEntry, WalkDir};
 
 pub(crate) use self::encoding::Decoded;
-pub(crate) use self::includes::{IncludeCache, OpenFiles, OpenText, id_of};
+pub(crate) use self::id::id_of;
+pub(crate) use self::includes::{IncludeCache, OpenFiles, OpenText};
 pub(crate) use self::rewrite::{RewriteError, rewrite};
 pub(crate) use self::watch::Watch;
 
@@ -45,7 +49,21 @@ pub(crate) fn walk_through_links(
 }
 
 fn is_visible(entry: &DirEntry) -> bool {
-    entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+    entry.depth() == 0 || !(is_hidden || is_marked_hidden(entry))
+}
+
+/// Such as `$RECYCLE.BIN`, which holds deleted programs and folders that cannot be listed.
+#[cfg(windows)]
+fn is_marked_hidden(entry: &DirEntry) -> bool {
+    use std::os::windows::fs::MetadataExt;
+    const FILE_ATTRIBUTE_HIDDEN: u32 = 2;
+    entry.metadata().is_ok_and(|it| it.file_attributes() & FILE_ATTRIBUTE_HIDDEN != 0)
+}
+
+#[cfg(not(windows))]
+fn is_marked_hidden(_: &DirEntry) -> bool {
+    false
 }
 
 /// False only if a file of any size is sure to hold none of the words, in any letter case.
@@ -83,13 +101,51 @@ pub(crate) fn read(path: &Path, language: Language) -> Result<Decoded, String> {
 }
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
-    let mut bytes = Vec::new();
-    let limited = File::open(path).map(|file| file.take(MAX_FILE_SIZE as u64 + 1));
-    limited.and_then(|mut file| file.read_to_end(&mut bytes)).map_err(|error| describe(&error))?;
+    let read = || {
+        let mut bytes = Vec::new();
+        File::open(path)?.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    };
+    let bytes = if cfg!(windows) { once_unlocked(read) } else { read() };
+    let bytes = bytes.map_err(|error| describe(&error))?;
     if bytes.len() > MAX_FILE_SIZE { Err(too_large()) } else { Ok(bytes) }
 }
 
+const ERROR_LOCK_VIOLATION: i32 = 33;
+
+/// On Windows a lock keeps readers out, and [`rewrite`] may hold one on a file that another thread
+/// includes. Another program's lock may never end, so the wait does.
+fn once_unlocked<T>(mut read: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    for pause in [1, 4, 15, 60, 250, 1000].map(Duration::from_millis) {
+        match read() {
+            Err(it) if it.raw_os_error() == Some(ERROR_LOCK_VIOLATION) => std::thread::sleep(pause),
+            outcome => return outcome,
+        }
+    }
+    read()
+}
+
+/// The error as a clause. Windows words its own as sentences, and has several for a missing file.
 pub(crate) fn describe(error: &io::Error) -> String {
     let text = error.to_string();
-    text.split_once(" (os error").map_or(text.clone(), |(words, _)| words.to_lowercase())
+    match text.split_once(" (os error") {
+        Some(_) if error.kind() == io::ErrorKind::NotFound => "no such file or directory".into(),
+        Some((words, _)) => words.trim_end_matches('.').to_lowercase(),
+        None => text,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_locked_file_is_read_again_and_no_other_is() {
+        let after_failing_with = |codes: &[i32]| {
+            let mut errors = codes.iter().copied().map(io::Error::from_raw_os_error);
+            once_unlocked(|| errors.next().map_or(Ok(()), Err)).map_err(|it| it.raw_os_error())
+        };
+        assert_eq!(after_failing_with(&[ERROR_LOCK_VIOLATION; 2]), Ok(()));
+        assert_eq!(after_failing_with(&[ERROR_LOCK_VIOLATION, 5]), Err(Some(5)));
+    }
 }

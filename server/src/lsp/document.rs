@@ -9,6 +9,7 @@ use fixity_syntax::{Language, Rope, Source};
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
 
 use super::positions::{Encoding, Positions};
+use super::uris::path_of;
 use crate::files::{self, IncludeCache, MAX_FILE_SIZE, OpenText};
 
 pub(super) struct Document {
@@ -64,10 +65,6 @@ impl Identity {
     pub(super) fn is_only_text(&self) -> bool {
         self.language_id == "fixity-text"
     }
-}
-
-pub(super) fn path_of(uri: &Url) -> Option<PathBuf> {
-    uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
 }
 
 impl OpenText {

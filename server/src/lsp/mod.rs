@@ -18,6 +18,7 @@ mod project;
 mod runs;
 mod search;
 mod transport;
+mod uris;
 mod workspace;
 
 use std::process::ExitCode;

@@ -14,12 +14,14 @@ use tower_lsp::lsp_types::Url;
 use super::capabilities::Abilities;
 use super::document::{Cache, Document, Includes};
 use super::positions::Positions;
+use super::uris;
 use crate::config::Config;
 use crate::files::{self, OpenFiles, OpenText};
 
 pub(super) struct Snapshot {
     pub(super) open: Vec<Arc<Document>>,
     pub(super) folders: Vec<PathBuf>,
+    pub(super) folder_uris: Vec<Url>,
     pub(super) editor: Arc<Config>,
     pub(super) abilities: Abilities,
 }
@@ -127,11 +129,15 @@ impl Project {
         Positions { text: source.text(), encoding: self.abilities.encoding }
     }
 
-    /// The client's own spelling and version, if it has the file open.
+    /// The URI in the client's own spelling, and the version if it has the file open.
     pub(super) fn address_of(&self, file: &File) -> Option<(Url, Option<i32>)> {
         match self.open_document(&file.id) {
             Some(document) => Some((document.identity.uri.clone(), Some(document.version))),
-            None => Some((Url::from_file_path(self.as_the_client_knows(&file.id)).ok()?, None)),
+            None => {
+                let open = self.documents().map(|it| &it.identity.uri);
+                let known = open.chain(&self.snapshot.folder_uris);
+                Some((uris::uri_of(&self.as_the_client_knows(&file.id), known)?, None))
+            }
         }
     }
 

@@ -13,10 +13,11 @@ use tower_lsp::Client;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, MessageType, TextDocumentItem, Url};
 
 use super::capabilities::Abilities;
-use super::document::{Choices, Document, Identity, path_of};
+use super::document::{Choices, Document, Identity};
 use super::handlers::diagnostics;
 use super::project::Snapshot;
 use super::runs;
+use super::uris::{self, path_of};
 use crate::complain;
 use crate::config::Config;
 use crate::files::{self, Watch};
@@ -34,7 +35,8 @@ pub(super) struct Workspace {
 
 #[derive(Default)]
 struct State {
-    folders: Vec<PathBuf>,
+    /// As the client spelled them.
+    folders: Vec<Url>,
     /// The editor's `initializationOptions`, and what it has said since, which wins.
     initial_settings: Value,
     latest_settings: Value,
@@ -79,10 +81,14 @@ fn overlay(base: &mut Value, later: &Value) {
 }
 
 impl State {
+    fn folder_paths(&self) -> Vec<PathBuf> {
+        self.folders.iter().filter_map(path_of).collect()
+    }
+
     fn read_editor_settings(&mut self) {
         let mut settings = self.initial_settings.clone();
         overlay(&mut settings, &self.latest_settings);
-        let mut config = Config::from_json(&settings, &self.folders);
+        let mut config = Config::from_json(&settings, &self.folder_paths());
         config.problems.iter_mut().for_each(|it| *it = format!("editor settings: {it}"));
         self.editor = config.into();
     }
@@ -103,15 +109,19 @@ impl Workspace {
         self.abilities.get().copied().unwrap_or_default()
     }
 
+    /// The exact letter case wins, since even Windows has folders in which it counts.
     pub(super) fn document(&self, uri: &Url) -> Option<Arc<Document>> {
-        self.documents.get(&key(uri)).map(|it| it.clone())
+        let exact = self.documents.get(&key(uri)).map(|it| it.clone());
+        let is_same = |it: &Arc<Document>| uris::are_same(&it.identity.uri, uri);
+        exact.or_else(|| self.open_documents().into_iter().find(is_same))
     }
 
     pub(super) fn snapshot(&self) -> Snapshot {
         let (open, state) = (self.open_documents(), self.state());
         Snapshot {
             open,
-            folders: state.folders.clone(),
+            folders: state.folder_paths(),
+            folder_uris: state.folders.clone(),
             editor: state.editor.clone(),
             abilities: self.abilities(),
         }
@@ -143,7 +153,8 @@ impl Workspace {
     }
 
     pub(super) async fn close(self: &Arc<Self>, uri: Url) {
-        let Some((_, document)) = self.documents.remove(&key(&uri)) else { return };
+        let Some(document) = self.document(&uri) else { return };
+        self.documents.remove(&key(&document.identity.uri));
         document.supersede();
         let stale = self.includers_of(&document, false);
         if !self.abilities().pulls_diagnostics && !document.identity.is_only_text() {
@@ -154,8 +165,8 @@ impl Workspace {
 
     pub(super) fn change_folders(&self, added: impl Iterator<Item = Url>, removed: &[Url]) {
         let mut state = self.state();
-        state.folders.retain(|folder| !removed.iter().any(|uri| key(uri) == *folder));
-        state.folders.extend(added.filter_map(|uri| path_of(&uri)));
+        state.folders.retain(|folder| !removed.iter().any(|uri| uris::are_same(uri, folder)));
+        state.folders.extend(added);
         state.read_editor_settings();
     }
 
