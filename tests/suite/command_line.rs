@@ -3,7 +3,7 @@ use std::process::{Command, Stdio};
 use insta::assert_snapshot;
 use serde_json::json;
 
-use crate::support::{FIXITY, Folder, fixity};
+use crate::support::{FIXITY, Folder, fixity, native};
 
 const FAULTY: &str = "program p; var a, b: integer;\nbegin if a > b and b > 0 then end.\n";
 
@@ -55,7 +55,7 @@ fn a_file_that_cannot_be_checked_does_not_stop_the_others() {
 
 #[test]
 fn a_folder_is_checked_in_a_stable_order() {
-    let names: Vec<_> = (0..40).map(|n| format!("d{}/f{n:02}.PAS", n / 10)).collect();
+    let names: Vec<_> = (0..40).map(|n| native(&format!("d{}/f{n:02}.PAS", n / 10))).collect();
     let folder = Folder::with(&[(".git/x.pas", "("), ("readme.txt", "("), ("z.q", "(")]);
     // The early files take longest.
     names
@@ -221,7 +221,8 @@ fn a_closed_pipe_is_no_panic() {
 #[test]
 fn control_characters_never_reach_the_terminal() {
     const HOSTILE: &str = "\"\x1b[2J\u{9b}\u{202e}\x07\" * 2";
-    let name = "\x1b[31m.q";
+    // Windows allows no escape in a name.
+    let name = if cfg!(windows) { "\u{202e}.q" } else { "\x1b[31m.q" };
     let folder = Folder::with(&[(
         name,
         &format!("% padding, so that this still looks like text\nPrint {HOSTILE}\n\x1b"),

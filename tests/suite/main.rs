@@ -23,4 +23,5 @@ mod settings;
 mod slips;
 mod support;
 mod units;
+mod windows;
 mod workspace;

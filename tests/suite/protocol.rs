@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::client::{Client, at, document, range, within};
-use crate::support::{codes, fixity, server, unstarted_server};
+use crate::support::{Folder, codes, fixity, server, unstarted_server};
 
 const URI: &str = "untitled:one";
 
@@ -217,8 +217,8 @@ fn work_under_way_is_finished_when_the_input_closes() {
 
 #[test]
 fn closing_a_document_clears_its_diagnostics_under_the_clients_spelling() {
-    let (opened, closed) =
-        ("file:///nowhere/a b+é[1].pas", "file:///nowhere/a%20b%2B%C3%A9%5B1%5D.pas");
+    let folder = Folder::with(&[]);
+    let [opened, closed] = &["a b+é[1].pas", "a%20b%2B%C3%A9%5B1%5D.pas"].map(|it| folder.uri(it));
     let mut client = server(json!({}));
     client.open(opened, "", "1 + true");
     client.await_codes(opened, &["type"]);

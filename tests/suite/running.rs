@@ -24,6 +24,13 @@ fn a_program_reads_its_input_and_finishes_with_0() {
 }
 
 #[test]
+fn a_byte_order_mark_is_no_part_of_the_input() {
+    let text = "program p; var a: integer; begin read(a); writeln(a + 1) end.";
+    let run = run_with("a.pas", text, &[], "\u{feff}6\r\n");
+    assert_eq!((run.status, &*run.stdout, &*run.stderr), (0, "7\n", ""));
+}
+
+#[test]
 fn a_failure_shows_its_place_and_the_calls_that_led_there() {
     let run = pascal(
         "program p;\nfunction f(n: integer): integer;\nbegin\n  f := 10 div n\nend;\nprocedure q;\nbegin\n  write(f(0))\nend;\nbegin\n  writeln('before');\n  q\nend.",

@@ -16,6 +16,22 @@ pub(crate) fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
+/// A path with this system's separator.
+pub(crate) fn native(path: &str) -> String {
+    path.replace('/', std::path::MAIN_SEPARATOR_STR)
+}
+
+/// A drive is spelled as VS Code does it, which is not how the server would by itself.
+pub(crate) fn file_uri(path: &Path) -> String {
+    let path = path.to_str().unwrap();
+    match path.split_once(':').filter(|_| cfg!(windows)) {
+        Some((drive, rest)) => {
+            format!("file:///{}%3A{}", drive.to_lowercase(), rest.replace('\\', "/"))
+        }
+        None => format!("file://{path}"),
+    }
+}
+
 pub(crate) struct Folder(TempDir);
 
 pub(crate) struct Run {
@@ -32,11 +48,12 @@ impl Folder {
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {
-        self.0.path().canonicalize().unwrap().join(name)
+        let real = self.0.path().canonicalize().unwrap();
+        Path::new(real.to_str().unwrap().trim_start_matches(r"\\?\")).join(native(name))
     }
 
     pub(crate) fn uri(&self, name: &str) -> String {
-        format!("file://{}", self.path(name).display())
+        file_uri(&self.path(name))
     }
 
     pub(crate) fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {

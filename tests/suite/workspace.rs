@@ -102,6 +102,16 @@ fn a_linked_folder_keeps_its_name_and_its_settings() {
 }
 
 #[test]
+fn a_file_that_is_not_open_is_spelled_like_its_folder() {
+    let folder = Folder::with(&[("c++/lib/a.pas", "const k = 1;")]);
+    for root in ["c++", "c%2B%2B"].map(|it| folder.uri(it)) {
+        let found =
+            server_in(&root, json!({})).request("workspace/symbol", json!({ "query": "k" }));
+        assert_eq!(found[0]["location"]["uri"], root + "/lib/a.pas");
+    }
+}
+
+#[test]
 fn an_include_that_was_never_saved_counts_once_it_is_open() {
     let folder = Folder::with(&[]);
     let (mut client, uri, include) =
