@@ -13,7 +13,7 @@ function M.check()
     vim.health.ok(('%s, at %s'):format(vim.trim(version), vim.fn.exepath(program)))
   else
     vim.health.error(('`%s` was not found'):format(program), {
-      'Run `cargo install --locked --path server` in a checkout of Fixity,',
+      'Put it on PATH, as docs/install.md in the repository describes,',
       "or give the path: vim.lsp.config('fixity', { cmd = { '/path/to/fixity', 'lsp' } })",
     })
   end
