@@ -1,11 +1,11 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import path from 'node:path';
 
 import * as vscode from 'vscode';
 import { DidChangeConfigurationNotification, DocumentOnTypeFormattingRequest, ExecuteCommandRequest, LanguageClient } from 'vscode-languageclient/node';
 
 import { HeldFiles } from './held';
+import { candidates, type Surroundings } from './locate';
 import { serverSettings } from './settings';
 
 /** Ours, and the two that other extensions give to the same languages. */
@@ -73,7 +73,7 @@ export class Server {
   private async start(): Promise<void> {
     // In an untrusted workspace VS Code withholds the workspace's value: see `restrictedConfigurations`.
     const configured = vscode.workspace.getConfiguration('fixity').get<string>('server.path', '');
-    const command = candidates(configured, this.context).find(isProgram);
+    const command = candidates(configured, surroundings(this.context)).find(isProgram);
     if (command === undefined) {
       void reportMissing(configured);
       return;
@@ -96,20 +96,15 @@ export class Server {
   }
 }
 
-function candidates(configured: string, context: vscode.ExtensionContext): string[] {
-  const name = process.platform === 'win32' ? 'fixity.exe' : 'fixity';
-  // A relative entry of PATH would let the open folder supply the program.
-  const onPath = (program: string): string[] =>
-    (process.env.PATH ?? '').split(path.delimiter).filter((folder) => path.isAbsolute(folder)).map((folder) => path.join(folder, program));
-  if (configured === '') {
-    return [context.asAbsolutePath(path.join('dist', name)), ...onPath(name)];
-  }
-  const expanded = configured.replace(/^~(?=[\\/])/, homedir());
-  if (path.isAbsolute(expanded)) {
-    return [expanded];
-  }
+function surroundings(context: vscode.ExtensionContext): Surroundings {
   const folders = vscode.workspace.isTrusted ? (vscode.workspace.workspaceFolders ?? []) : [];
-  return [...onPath(expanded), ...folders.map((folder) => path.join(folder.uri.fsPath, expanded))];
+  return {
+    platform: process.platform,
+    searchPath: process.env.PATH ?? '',
+    home: homedir(),
+    extensionFolder: context.extensionPath,
+    trustedFolders: folders.map((folder) => folder.uri.fsPath),
+  };
 }
 
 function isProgram(file: string): boolean {
@@ -123,7 +118,7 @@ function isProgram(file: string): boolean {
 
 async function reportMissing(configured: string): Promise<void> {
   const problem = configured === '' ? 'The Fixity server was not found.' : `The Fixity server was not found at "${configured}".`;
-  const advice = 'Run "cargo install --locked --path server" in a checkout of Fixity, or set fixity.server.path.';
+  const advice = 'Put the fixity program on PATH, or set fixity.server.path to where it is.';
   if ((await vscode.window.showErrorMessage(`${problem} ${advice}`, 'Open Settings')) !== undefined) {
     await vscode.commands.executeCommand('workbench.action.openSettings', 'fixity.server.path');
   }
