@@ -19,7 +19,9 @@ debian_packages() {
 
 # python_packages NAME==VERSION...: installs them, and puts their commands on PATH.
 python_packages() {
-  [ -x "$tools/python/bin/pip" ] || python3 -m venv "$tools/python"
-  "$tools/python/bin/pip" install --quiet --only-binary :all: "$@"
-  PATH=$tools/python/bin:$PATH
+  local python=python3 commands=$tools/python/bin
+  [ "${OS:-}" != Windows_NT ] || python=python commands=$tools/python/Scripts
+  [ -x "$commands/pip" ] || "$python" -m venv "$tools/python"
+  "$commands/pip" install --quiet --disable-pip-version-check --only-binary :all: "$@"
+  PATH=$commands:$PATH
 }
