@@ -25,6 +25,8 @@ mod testing;
 mod tests;
 
 pub use analysis::Analysis;
+#[doc(hidden)]
+pub use features::answers::Answer;
 pub use features::compare::{compare, compare_within};
 pub use features::completion::{Completion, Completions};
 pub use features::evaluate::{Evaluation, evaluate, evaluate_with};

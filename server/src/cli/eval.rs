@@ -1,4 +1,16 @@
-//! `fixity eval`.
+//! `fixity eval`: an answer for each line, or at a terminal a calculator.
+
+mod command;
+mod completion;
+mod entry;
+mod saving;
+mod session;
+mod sheet;
+mod terminal;
+#[cfg(test)]
+mod tests;
+
+use std::io::{self, IsTerminal};
 
 use clap::Args;
 use fixity_analysis::{Evaluation, Settings, evaluate_with, printable};
@@ -6,20 +18,24 @@ use fixity_syntax::{Dialect, Language, Source};
 use serde::Serialize;
 
 use super::report::{JsonDiagnostic, json_line};
-use super::{DialectOption, Format, Status, print};
+use super::{Format, Status, dialects, print};
 use crate::complain;
 use crate::files;
 
 #[derive(Args)]
 pub(super) struct Options {
-    #[command(flatten)]
-    language: DialectOption,
+    /// The language of the expression; the calculator starts in Pascal without it
+    #[arg(long, value_parser = dialects(), ignore_case = true)]
+    #[arg(required = !is_at_terminal())]
+    #[arg(required_if_eq_any(is_at_terminal().then_some(("format", "json"))))]
+    dialect: Option<Dialect>,
     #[command(flatten)]
     pub(super) compiler: super::CompilerOption,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
-    /// The expression; without it, one is read from each line of standard input
-    #[arg(allow_hyphen_values = true, value_name = "EXPR")]
+    /// The expression; without it, one is read from each line of standard input, and a terminal
+    /// becomes a calculator
+    #[arg(allow_hyphen_values = true, value_name = "EXPR", requires = "dialect")]
     expression: Option<String>,
 }
 
@@ -37,7 +53,10 @@ struct JsonAnswer<'a> {
 }
 
 pub(super) fn run(options: &Options, settings: &Settings) -> Status {
-    let dialect = options.language.dialect;
+    let dialect = options.dialect.unwrap_or(Dialect::Pascal);
+    if options.expression.is_none() && options.format == Format::Text && is_at_terminal() {
+        return terminal::run(dialect, settings);
+    }
     let lines: Box<dyn Iterator<Item = Result<String, String>>> = match &options.expression {
         Some(expression) => Box::new([Ok(expression.clone())].into_iter()),
         None => Box::new(std::iter::from_fn(read_line)),
@@ -62,6 +81,10 @@ pub(super) fn run(options: &Options, settings: &Settings) -> Status {
         }
     }
     status
+}
+
+fn is_at_terminal() -> bool {
+    io::stdin().is_terminal() && io::stdout().is_terminal()
 }
 
 fn read_line() -> Option<Result<String, String>> {

@@ -79,10 +79,18 @@ pub(crate) fn expression_of(source: &Source) -> Option<Node<'_>> {
 }
 
 pub(crate) fn summarize(analysis: &Analysis, record: &Record) -> Evaluation {
-    let semantics = analysis.semantics();
     let diagnostics = analysis.without_echoes(record.diagnostics.clone());
+    summarize_part(analysis, record, expression_of(analysis.source()), diagnostics)
+}
+
+pub(super) fn summarize_part(
+    analysis: &Analysis,
+    record: &Record,
+    expression: Option<Node<'_>>,
+    diagnostics: Vec<Diagnostic>,
+) -> Evaluation {
+    let semantics = analysis.semantics();
     let error = first_failure(&diagnostics, semantics.tables().typing);
-    let expression = expression_of(analysis.source());
     let result =
         expression.and_then(|it| record.of(it)).map(|it| &it.operand).filter(|_| error.is_none());
     let ty = result.map(|it| &it.ty).filter(|ty| !ty.is_unknown());

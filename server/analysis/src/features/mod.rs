@@ -1,5 +1,6 @@
 //! What people ask for, one file each. A feature is written once, for all dialects.
 
+pub(crate) mod answers;
 pub(crate) mod compare;
 pub(crate) mod completion;
 mod cursor;

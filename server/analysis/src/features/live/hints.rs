@@ -116,6 +116,11 @@ impl Analysis {
         by_line.into_iter().map(hint).collect()
     }
 
+    /// What stands beside the request itself, where there is room for all of it.
+    pub(super) fn result_in_full(&self, run: &Run) -> Option<String> {
+        Some(self.result_of(run)?.within(2 * TOOLTIP_WIDTH))
+    }
+
     /// What stands beside the request itself.
     fn result_of(&self, run: &Run) -> Option<Remark> {
         let is_question = run.request.as_ref()?.verb == Verb::Question;

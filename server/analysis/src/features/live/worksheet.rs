@@ -1,13 +1,37 @@
 //! The lines of a worksheet that call a routine, and that a check could not answer.
 
-use fixity_syntax::{Language, Node, SyntaxKind, ast};
+use fixity_syntax::{Language, Node, SyntaxKind, TextRange, ast};
 
+use super::End;
 use super::comments::{Request, Verb};
 use crate::check::{Focus, Record};
 use crate::grouping::edited_line;
-use crate::{Analysis, Edit};
+use crate::{Analysis, Code, Diagnostic, Edit, Severity};
 
 impl Analysis {
+    /// Runs the line whose expression has this range, and no other. `None` if it needs no run.
+    pub(crate) fn run_question(
+        &mut self,
+        range: TextRange,
+    ) -> Option<Result<String, Box<Diagnostic>>> {
+        let mut plan = self.plan_runs()?;
+        plan.questions.retain(|it| it.range == range);
+        plan.questions.first()?;
+        let runs = plan.perform(&self.cancelled);
+        let run = runs
+            .all
+            .iter()
+            .find(|run| run.request.as_ref().is_some_and(|it| it.verb == Verb::Question))?;
+        Some(match &run.end {
+            End::Finished => Ok(self.result_in_full(run)?),
+            End::Failed { message, .. } => Err(Box::new(
+                Diagnostic::new(Code::FailedRun, range, message).at_level(Severity::Error),
+            )),
+            End::Stopped { message, .. } => Ok(format!("stops: {message}")),
+            End::NotStarted(_) => Ok(self.in_words(&run.end)),
+        })
+    }
+
     pub(super) fn open_questions(&mut self) -> Vec<Request> {
         let source = self.source().clone();
         if source.language() != Language::Worksheet || !ast::has_declarations(&source) {
