@@ -44,13 +44,11 @@ impl Analysis {
                     .any(|it| it.range == name.range() && it.symbol.is_routine());
                 name.kind() == SyntaxKind::Name
                     && !is_routine
-                    && record
-                        .of(*name)
-                        .is_some_and(|it| it.operand.ty.is_unknown() && it.operand.value.is_none())
+                    && record.of(*name).is_some_and(|it| it.operand.value.is_none())
             };
             let unknown = expression.and_then(|it| it.descendants().find(is_unknown));
             match unknown.filter(|_| result.shown_value.is_none()) {
-                Some(name) => format!("{result}  -- nothing is known of `{}`", name.text()),
+                Some(name) => format!("{result}  -- `{}` has no known value", name.text()),
                 None => result.to_string(),
             }
         };
