@@ -1,4 +1,5 @@
-//! Keeps the documentation true. With `UPDATE_DOCS=1` the operator tables are rewritten.
+//! Keeps the documentation true. With `UPDATE_DOCS=1` the operator tables, and the binary's
+//! copy of the diagnostics page, are rewritten.
 
 use std::fs;
 
@@ -94,6 +95,42 @@ fn every_diagnostic_code_has_an_example_that_gives_it() {
                 "{example}gives {findings:?}, not one {code}"
             );
         }
+    }
+}
+
+#[test]
+fn the_binary_has_the_current_diagnostics_page() {
+    let page = fs::read_to_string(repository().join("docs/diagnostics.md")).unwrap();
+    let copy = repository().join("server/src/cli/diagnostics.md");
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        fs::write(&copy, &page).unwrap();
+    }
+    assert!(fs::read_to_string(copy).unwrap() == page, "run the tests with UPDATE_DOCS=1");
+}
+
+#[test]
+fn rule_explains_each_code() {
+    let list = fixity(&["rule"], "").stdout;
+    assert_eq!(list.lines().count(), Code::ALL.len());
+    for (line, code) in list.lines().zip(Code::ALL) {
+        let is_a_sentence = line.ends_with('.') && !line.contains("```");
+        assert!(line.starts_with(code.name()) && is_a_sentence, "{line}");
+    }
+    let page = fixity(&["rule", "failed-run"], "").stdout;
+    assert!(page.starts_with("# failed-run\n\nThe program was run, and"), "{page}");
+    assert!(page.ends_with("end.\n```\n"), "{page}");
+    let run = fixity(&["rule", "sintax"], "");
+    assert!(run.status == 2 && run.stderr.contains("'syntax'"), "{}", run.stderr);
+}
+
+#[test]
+fn the_pre_commit_hooks_take_every_known_extension() {
+    let hooks = fs::read_to_string(repository().join(".pre-commit-hooks.yaml")).unwrap();
+    let lists = hooks.lines().filter_map(|it| it.strip_prefix(r"  files: (?i)\.("));
+    let lists: Vec<Vec<_>> = lists.map(|it| it.split(['|', ')']).collect()).collect();
+    assert_eq!(lists.len(), 2);
+    for extension in Dialect::ALL.iter().flat_map(|it| it.extensions()) {
+        assert!(lists.iter().all(|it| it.contains(extension)), "{extension}");
     }
 }
 

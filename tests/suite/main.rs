@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod choosing_files;
 mod client;
 mod command_line;
 mod compilers;
@@ -12,6 +13,7 @@ mod docs;
 mod features;
 mod files;
 mod fixing;
+mod formats;
 mod interface;
 mod limits;
 mod live;
@@ -19,6 +21,7 @@ mod pcc2_runs;
 mod protocol;
 mod rename;
 mod running;
+mod schema;
 mod settings;
 mod slips;
 mod support;

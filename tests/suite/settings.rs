@@ -26,7 +26,7 @@ fn a_bad_entry_is_named_and_the_rest_applies() {
     assert_eq!(folder.findings("a.pas"), ["1:3 warning type"]);
     assert_snapshot!(folder.run(&["check", "a.pas"]).stderr.replace(folder.path("").to_str().unwrap(), ""), @r#"
     fixity: fixity.toml: line 2, `reading = manual`: string values must be quoted, expected literal string
-    fixity: fixity.toml: there is no setting `colour`; expected `reading`, `dialects`, `levels`, `hints`, `runs`, `prelude` or `pascal`
+    fixity: fixity.toml: there is no setting `colour`; expected `reading`, `dialects`, `exclude`, `levels`, `hints`, `format`, `runs`, `prelude` or `pascal`
     fixity: fixity.toml: `hints.grouping` cannot be "some"; choose one of "off", "surprising", "all"
     fixity: fixity.toml: there is no setting `levels.typo`; expected a diagnostic code
     fixity: fixity.toml: `dialects."["` is not a glob: unclosed character class; missing ']'

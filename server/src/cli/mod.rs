@@ -1,8 +1,14 @@
 //! The command line.
 
+mod change;
 mod check;
+mod diff;
 mod eval;
+mod inputs;
+mod names;
+mod parallel;
 mod report;
+mod rule;
 mod run;
 
 use std::io::{self, BufRead, IsTerminal, Read, Write};
@@ -11,7 +17,9 @@ use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
-use fixity_analysis::{Explanation, PascalCompiler, Reading, Settings, compare, explain_with};
+use fixity_analysis::{
+    Code, Explanation, PascalCompiler, Reading, Settings, compare, explain_with,
+};
 use fixity_syntax::Dialect;
 
 use crate::complain;
@@ -64,6 +72,11 @@ enum Command {
     Compare {
         #[arg(allow_hyphen_values = true, value_name = "EXPR")]
         expression: String,
+    },
+    /// Explain a diagnostic code, or list them all
+    Rule {
+        #[arg(value_parser = codes(), ignore_case = true, hide_possible_values = true)]
+        code: Option<Code>,
     },
     /// Run the language server on standard input and output
     Lsp,
@@ -149,6 +162,7 @@ pub(crate) fn run() -> Outcome {
             settings_here(reading, CompilerOption::default()).reading,
             &expression,
         )),
+        Some(Command::Rule { code }) => show(&rule::text(code), false),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "fixity", &mut script);
@@ -156,6 +170,16 @@ pub(crate) fn run() -> Outcome {
         }
     };
     Outcome::Done(status)
+}
+
+/// Says what cannot be done with a file. The reason is a clause.
+fn refuse(verb: &str, path: &Path, reason: &str) -> Status {
+    complain(&format!("cannot {verb} {}: {reason}", path.display()));
+    Status::CouldNotRun
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn unknown_dialect() -> String {
@@ -201,6 +225,10 @@ fn dialects() -> impl TypedValueParser<Value = Dialect> {
     one_of(Dialect::ALL.map(|dialect| (dialect.id(), dialect)).to_vec())
 }
 
+fn codes() -> impl TypedValueParser<Value = Code> {
+    one_of(Code::ALL.iter().map(|&code| (code.name(), code)).collect())
+}
+
 fn one_of<T: Copy + Send + Sync + 'static>(
     choices: Vec<(&'static str, T)>,
 ) -> impl TypedValueParser<Value = T> {
@@ -222,11 +250,23 @@ fn read_config(path: &Path) -> Config {
 /// Prints to standard output. A reader that has gone away, like `head`, is no failure.
 fn print(text: &str) -> Result<(), Status> {
     let mut stdout = anstream::stdout().lock();
-    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(|error| {
-        if error.kind() == io::ErrorKind::BrokenPipe {
-            return Status::Clean;
-        }
-        complain(&format!("cannot write the output: {}", crate::files::describe(&error)));
-        Status::CouldNotRun
-    })
+    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(failure_to_print)
+}
+
+/// Like [`print`], for a file's own bytes: what looks like a colour code is not taken out.
+fn print_bytes(bytes: &[u8]) -> Result<(), Status> {
+    write_out(bytes).map_err(failure_to_print)
+}
+
+fn write_out(bytes: &[u8]) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes).and_then(|()| stdout.flush())
+}
+
+fn failure_to_print(error: io::Error) -> Status {
+    if error.kind() == io::ErrorKind::BrokenPipe {
+        return Status::Clean;
+    }
+    complain(&format!("cannot write the output: {}", crate::files::describe(&error)));
+    Status::CouldNotRun
 }

@@ -37,7 +37,8 @@ impl<'a> JsonDiagnostic<'a> {
     }
 }
 
-fn position(source: &Source, offset: TextSize) -> (usize, usize) {
+/// The line and the column in characters, both from 1.
+pub(super) fn position(source: &Source, offset: TextSize) -> (usize, usize) {
     let (text, line) = (source.text(), source.line_of(offset));
     (line + 1, text.byte_to_char(offset.into()) - text.line_to_char(line) + 1)
 }

@@ -1,4 +1,4 @@
-//! The patterns of the `dialects` setting, read as `.gitignore` and Windows users write them.
+//! The patterns of `dialects` and `exclude`, read as `.gitignore` and Windows users write them.
 
 use std::path::Path;
 
@@ -10,6 +10,15 @@ pub(super) struct Glob(GlobSet);
 impl Glob {
     /// The error is a clause that says what is wrong with the pattern.
     pub(super) fn new(pattern: &str) -> Result<Glob, String> {
+        Glob::build(pattern, false)
+    }
+
+    /// Like [`Glob::new`], but a name with a wildcard may be a folder's too, as in `vendor/*`.
+    pub(super) fn with_folders(pattern: &str) -> Result<Glob, String> {
+        Glob::build(pattern, true)
+    }
+
+    fn build(pattern: &str, wildcards_match_folders: bool) -> Result<Glob, String> {
         let pattern = with_slashes(&pattern.to_lowercase());
         let name = pattern.trim_end_matches('/');
         if name.split('/').any(|part| part == "..") {
@@ -21,7 +30,8 @@ impl Glob {
             false => format!("**/{name}"),
         };
         let is_folder = pattern.ends_with('/');
-        let may_be_folder = !name.rsplit('/').next().unwrap_or(name).contains(['*', '?']);
+        let may_be_folder = wildcards_match_folders
+            || !name.rsplit('/').next().unwrap_or(name).contains(['*', '?']);
         let below = (is_folder || may_be_folder).then(|| format!("{anchored}/**"));
 
         let mut set = GlobSetBuilder::new();
@@ -37,6 +47,11 @@ impl Glob {
     pub(super) fn matches(&self, path: &Path) -> bool {
         // globset folds only ASCII.
         self.0.is_match(path.to_string_lossy().to_lowercase().trim_start_matches('/'))
+    }
+
+    pub(super) fn matches_all_in(&self, folder: &Path) -> bool {
+        // What matches the empty name after the last separator matches any name there.
+        self.matches(&folder.join(""))
     }
 }
 

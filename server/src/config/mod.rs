@@ -39,6 +39,15 @@ const LEVELS: &[(&str, Option<Severity>)] = &[
     ("error", Some(Severity::Error)),
 ];
 
+const MOST_INDENT_SPACES: u8 = 16;
+
+/// One level of indentation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Indent {
+    Spaces(u8),
+    Tab,
+}
+
 /// What one source of settings says. Whatever it leaves out stays as it was.
 #[derive(Clone, Default)]
 pub(crate) struct Config {
@@ -53,6 +62,8 @@ pub(crate) struct Config {
     levels: Vec<(Code, Option<Severity>)>,
     /// `None` says that the files are not Fixity's.
     dialects: Vec<(Glob, Option<Dialect>)>,
+    exclude: Vec<Glob>,
+    indent: Option<Indent>,
     /// The folders that globs start from, both as they were named and with links resolved.
     roots: Vec<PathBuf>,
     pub(crate) problems: Vec<String>,
@@ -106,13 +117,17 @@ impl Config {
                 "dialects" => {
                     config.table(key, value).for_each(|(key, value)| config.dialect(key, value))
                 }
+                "exclude" => config.exclude(value),
+                "format" => {
+                    config.table(key, value).for_each(|(key, value)| config.format(key, value))
+                }
                 "prelude" => prelude = config.paths(key, value, "files"),
                 "pascal" => {
                     config.table(key, value).for_each(|(key, value)| config.pascal(key, value))
                 }
                 _ => config.unknown(
                     key,
-                    "`reading`, `dialects`, `levels`, `hints`, `runs`, `prelude` or `pascal`",
+                    "`reading`, `dialects`, `exclude`, `levels`, `hints`, `format`, `runs`, `prelude` or `pascal`",
                 ),
             }
         }
@@ -140,14 +155,38 @@ impl Config {
     /// What the last matching glob says of a file: a dialect, or that it has none.
     pub(crate) fn dialect_of(&self, file: &Path) -> Option<Option<Dialect>> {
         self.dialects.first()?;
-        let spellings = [std::path::absolute(file).ok()?, PathBuf::from(&*files::id_of(file))];
-        let within = |root| spellings.iter().filter_map(move |it| it.strip_prefix(root).ok());
-        let mut paths: Vec<_> = self.roots.iter().flat_map(within).collect();
-        if paths.is_empty() {
-            paths.extend(spellings.iter().map(PathBuf::as_path));
-        }
+        let paths = self.paths_from_roots(file);
         let last = self.dialects.iter().rfind(|(glob, _)| paths.iter().any(|it| glob.matches(it)));
         last.map(|&(_, dialect)| dialect)
+    }
+
+    pub(crate) fn excludes_file(&self, file: &Path) -> bool {
+        self.excludes(file, Glob::matches)
+    }
+
+    pub(crate) fn excludes_folder(&self, folder: &Path) -> bool {
+        self.excludes(folder, Glob::matches_all_in)
+    }
+
+    pub(crate) fn indent(&self) -> Option<Indent> {
+        self.indent
+    }
+
+    fn excludes(&self, path: &Path, matches: fn(&Glob, &Path) -> bool) -> bool {
+        let is_matched = |path: &PathBuf| self.exclude.iter().any(|glob| matches(glob, path));
+        !self.exclude.is_empty() && self.paths_from_roots(path).iter().any(is_matched)
+    }
+
+    /// Each path by which a glob may know the file.
+    fn paths_from_roots(&self, file: &Path) -> Vec<PathBuf> {
+        // Until it is resolved, `a/../b` seems to be in `a`.
+        let is_direct = |it: &PathBuf| !it.components().any(|part| part.as_os_str() == "..");
+        let named = std::path::absolute(file).ok().filter(is_direct);
+        let spellings: Vec<_> =
+            named.into_iter().chain([PathBuf::from(&*files::id_of(file))]).collect();
+        let within = |root| spellings.iter().filter_map(move |it| it.strip_prefix(root).ok());
+        let paths: Vec<_> = self.roots.iter().flat_map(within).map(Path::to_owned).collect();
+        if paths.is_empty() { spellings } else { paths }
     }
 
     /// A line that is not TOML is reported and left out, so that the others still count.
@@ -196,6 +235,38 @@ impl Config {
             "compiler" => self.pascal_compiler = self.choice("pascal.compiler", value, COMPILERS),
             "unit_path" => self.unit_path = self.paths("pascal.unit_path", value, "folders"),
             _ => self.unknown(&format!("pascal.{key}"), "`pascal.compiler` or `pascal.unit_path`"),
+        }
+    }
+
+    fn format(&mut self, key: &str, value: &Value) {
+        if key != "indent" {
+            return self.unknown(&format!("format.{key}"), "`format.indent`");
+        }
+        match value.as_u64().and_then(|it| u8::try_from(it).ok()) {
+            Some(count @ 1..=MOST_INDENT_SPACES) => self.indent = Some(Indent::Spaces(count)),
+            _ if value == "tab" => self.indent = Some(Indent::Tab),
+            _ => self.problems.push(format!(
+                "`format.indent` cannot be {value}; choose a number from 1 to {MOST_INDENT_SPACES}, or \"tab\""
+            )),
+        }
+    }
+
+    fn exclude(&mut self, value: &Value) {
+        let Some(patterns) = value.as_array() else {
+            return self.problems.push(format!("`exclude` should be a list of globs, not {value}"));
+        };
+        for pattern in patterns {
+            let glob = match pattern.as_str() {
+                None | Some("") => Err("it should be the name of a file or folder".into()),
+                Some(it) if it.starts_with('!') => Err("`!` cannot bring a file back".into()),
+                Some(it) => Glob::with_folders(it),
+            };
+            match glob {
+                Ok(glob) => self.exclude.push(glob),
+                Err(reason) => {
+                    self.problems.push(format!("`exclude` cannot hold {pattern}: {reason}"))
+                }
+            }
         }
     }
 
