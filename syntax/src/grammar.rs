@@ -24,6 +24,10 @@ pub(crate) struct Grammar {
     pub(crate) line_based: bool,
     /// Whether declarations stand in sections before a body, level with its heading.
     pub(crate) has_sections: bool,
+    /// Whether a name may stand for text that is pasted in, so that the blanks around it count.
+    pub(crate) has_macros: bool,
+    /// In characters, where some compiler refuses longer lines.
+    pub(crate) longest_line: Option<usize>,
     /// Whether, in the middle of an expression, the line break at hand is only layout.
     pub(crate) joins_lines: fn(&Parser<'_>) -> bool,
     /// Whether a `Directive` may bring code in or take it out, so that nothing is surely missing there.

@@ -30,6 +30,8 @@ pub use code_page::{CodePage, LegacyEncoding};
 pub use dialects::Dialect;
 pub use kind::SyntaxKind;
 pub use layout::UnclosedBlock;
+#[doc(hidden)]
+pub use layout::{NotFormatted, Style};
 pub use operators::{Associativity, Level, Operator, OperatorTable, Position, Role};
 pub use parser::MAX_DEPTH;
 pub use ropey::Rope;

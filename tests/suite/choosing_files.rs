@@ -35,13 +35,10 @@ fn git_has_a_say_only_when_no_folder_is_named() {
 }
 
 #[test]
-fn an_ignore_file_in_a_code_page_is_a_warning() {
-    let folder = faulty(".git/HEAD src/a.pas");
-    folder.write(".gitignore", b"# \xe9\n");
-    for place in ["", "src"] {
-        let run = run(Command::new(FIXITY).arg("check").current_dir(folder.path(place)), "");
-        assert!(run.status == 1 && run.stderr.contains(".gitignore: line 1"), "{}", run.stderr);
-    }
+fn an_ignore_file_in_a_code_page_counts() {
+    let folder = faulty(".git/HEAD src/a.pas src/b.pas");
+    folder.write(".gitignore", b"# \xe9\nb.pas\n");
+    assert_eq!(checked(&folder, &[]), "src/a.pas");
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod features;
 mod files;
 mod fixing;
 mod formats;
+mod formatting;
 mod interface;
 mod limits;
 mod live;

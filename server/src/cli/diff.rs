@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::builder::styling::{AnsiColor, Style};
 use fixity_analysis::printable;
 use similar::{Algorithm, ChangeTag};
 
 use super::{Status, names, print, print_bytes};
-use crate::files::Decoded;
+use crate::files::{self, Decoded};
 
 const CONTEXT_LINES: usize = 3;
 
@@ -30,7 +30,7 @@ impl Diff {
     /// In the form that suits standard output.
     pub(super) fn new(path: &Path, old: &Decoded, new: &Decoded) -> Diff {
         // No program applies a diff through a link.
-        let real = dunce::canonicalize(path).unwrap_or(path.to_owned());
+        let real = PathBuf::from(&*files::id_of(path));
         let name = names::portable(&real, Path::new("."));
         let form = match io::stdout().is_terminal() {
             true => Form::Shown(shown(&name, &old.text, &new.text)),

@@ -4,6 +4,7 @@ mod change;
 mod check;
 mod diff;
 mod eval;
+mod format;
 mod inputs;
 mod names;
 mod parallel;
@@ -55,6 +56,8 @@ struct Cli {
 enum Command {
     /// Report errors and warnings in files and folders
     Check(check::Options),
+    /// Set the indentation, and the spaces around operators and commas
+    Format(format::Options),
     /// Run a program on standard input and output, with no access to files, clock or network
     Run(run::Options),
     /// Print the grouping, type and value of an expression, or of each line of standard input
@@ -151,6 +154,7 @@ pub(crate) fn run() -> Outcome {
             return Outcome::Serve { reading: reading.unwrap_or_default(), editor };
         }
         Some(Command::Check(options)) => check::run(&options, reading),
+        Some(Command::Format(options)) => format::run(&options),
         Some(Command::Run(options)) => run::run(&options, reading),
         Some(Command::Eval(options)) => {
             eval::run(&options, &settings_here(reading, options.compiler))

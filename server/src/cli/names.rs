@@ -7,7 +7,7 @@ use crate::files;
 /// The path from `base` if the file is below it, or else its whole path. Folders are separated by
 /// `/`, and there is no `.` or `..`. A name need not be UTF-8.
 pub(super) fn portable(path: &Path, base: &Path) -> Vec<u8> {
-    let real = |folder: &Path| dunce::simplified(Path::new(&*files::id_of(folder))).to_owned();
+    let real = |folder: &Path| PathBuf::from(&*files::id_of(folder));
     // `absolute` leaves `..` in, since only the disk knows where it leads.
     let whole = std::path::absolute(path).unwrap_or(path.to_owned());
     let whole = match (whole.parent(), whole.file_name()) {

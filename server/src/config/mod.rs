@@ -1,6 +1,7 @@
 //! Settings, in one shape for `fixity.toml` and the editor. A bad entry is named, and the rest apply.
 
 mod glob;
+mod style;
 
 use std::path::{Path, PathBuf};
 
@@ -11,6 +12,7 @@ use fixity_syntax::{Dialect, Language};
 use serde_json::{Map, Value};
 
 use self::glob::Glob;
+pub(crate) use self::style::style_for;
 use crate::files;
 
 pub(crate) const FILE_NAME: &str = "fixity.toml";

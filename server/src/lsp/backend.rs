@@ -12,10 +12,9 @@ use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use super::capabilities::Abilities;
 use super::handlers::commands::Command;
 use super::handlers::{
-    Context, actions, diagnostics, indentation, navigation, reading, rename, symbols, tokens,
-    typing,
+    Context, actions, diagnostics, formatting, indentation, navigation, outline, reading, rename,
+    symbols, tokens, typing,
 };
-use super::positions::Positions;
 use super::workspace::Workspace;
 
 const DISK_CHECK_INTERVAL: Duration = Duration::from_secs(1);
@@ -62,6 +61,19 @@ impl Backend {
         handler: fn(Context<'_>, Position) -> Option<T>,
     ) -> Result<Option<T>> {
         self.ask(&at.text_document, move |cx| handler(cx, at.position)).await
+    }
+
+    async fn format(
+        &self,
+        document: &TextDocumentIdentifier,
+        range: Option<Range>,
+        options: FormattingOptions,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let Some(document) = self.0.document(&document.uri) else { return Ok(None) };
+        let snapshot = self.0.snapshot();
+        snapshot
+            .run(move |project| Ok(formatting::format(project, &document, range, &options)))
+            .await
     }
 
     /// The reply may never come, so nothing waits for it.
@@ -225,7 +237,7 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentHighlightParams,
     ) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.ask_at(params.text_document_position_params, navigation::highlights).await
+        self.ask_at(params.text_document_position_params, reading::highlights).await
     }
 
     async fn prepare_rename(
@@ -251,7 +263,7 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        self.ask(&params.text_document, symbols::in_document).await
+        self.ask(&params.text_document, outline::in_document).await
     }
 
     async fn symbol(
@@ -278,11 +290,18 @@ impl LanguageServer for Backend {
         params: DocumentOnTypeFormattingParams,
     ) -> Result<Option<Vec<TextEdit>>> {
         let document = self.0.document(&params.text_document_position.text_document.uri);
-        Ok(document.as_ref().and_then(|it| it.source()).map(|source| {
-            let positions =
-                Positions { text: source.text(), encoding: self.0.abilities().encoding };
-            indentation::on_type(source, positions, &params)
-        }))
+        Ok(document.and_then(|it| indentation::on_type(&it, self.0.abilities().encoding, &params)))
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.format(&params.text_document, None, params.options).await
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        self.format(&params.text_document, Some(params.range), params.options).await
     }
 
     async fn semantic_tokens_full(

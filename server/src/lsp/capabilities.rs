@@ -142,6 +142,8 @@ impl Abilities {
                 trigger_characters: characters(&["(", ","]),
                 ..Default::default()
             }),
+            document_formatting_provider: Some(OneOf::Left(true)),
+            document_range_formatting_provider: Some(OneOf::Left(true)),
             document_on_type_formatting_provider: Some(DocumentOnTypeFormattingOptions {
                 first_trigger_character: "\n".into(),
                 more_trigger_character: None,

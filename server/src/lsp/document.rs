@@ -10,6 +10,7 @@ use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
 
 use super::positions::{Encoding, Positions};
 use super::uris::path_of;
+use crate::config::Indent;
 use crate::files::{self, IncludeCache, MAX_FILE_SIZE, OpenText};
 
 pub(super) struct Document {
@@ -46,6 +47,7 @@ pub(super) struct Identity {
 pub(super) struct Choices {
     pub(super) language: Option<Language>,
     pub(super) settings: Settings,
+    pub(super) indent: Option<Indent>,
 }
 
 #[derive(Default)]

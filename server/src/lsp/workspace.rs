@@ -281,7 +281,7 @@ impl Workspace {
     /// that over the extension.
     fn choices_for(&self, identity: &Identity) -> Choices {
         if identity.is_only_text() {
-            return Choices { language: None, settings: Settings::default() };
+            return Choices { language: None, settings: Settings::default(), indent: None };
         }
         let state = &mut *self.state();
         let path = identity.path.as_deref();
@@ -304,7 +304,7 @@ impl Workspace {
             None if id == WORKSHEET_LANGUAGE_ID => Some(Language::Worksheet),
             None => by_id.or_else(|| files::language_by_extension(Path::new(identity.uri.path()))),
         };
-        Choices { language, settings }
+        Choices { language, settings, indent: configs().rev().find_map(Config::indent) }
     }
 
     /// Sends what follows from an edit of one document, and from `stale` ones having changed unseen.

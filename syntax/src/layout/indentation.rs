@@ -1,12 +1,12 @@
-//! Where a line should start. Each answer is relative to a line above, so the author's own layout
-//! carries on.
+//! Where a line that is being typed should start. Each answer is relative to a line above, so the
+//! author's own layout carries on.
 
+use super::place::{Frame, Role, Taste, split_at_token};
 use crate::SyntaxKind::{
-    Arm, Assignment, Block, Clause, Command, Comment, Condition, Declaration, Declarator, Error,
-    ExpressionStatement, If, Keyword, Label, List, Loop, LoopStep, Newline, Punctuation, Raw,
-    RecordType, Routine, Run, Select, Switch, Try, Whitespace, With,
+    Arm, Assignment, Block, Clause, Comment, Declarator, Error, ExpressionStatement, Keyword,
+    Label, List, Loop, Newline, Routine, Run, Select, Switch, Whitespace, With,
 };
-use crate::{Language, Node, Source, TextRange, Token};
+use crate::{Language, Node, Source, TextRange, TextSize, Token};
 
 /// A margin to copy, and whether to go one level further in.
 #[derive(Clone, Copy, Default)]
@@ -53,47 +53,26 @@ impl Source {
 
     /// For the first token on its line.
     fn indent_of(&self, first: Token<'_>) -> Indent {
-        let path = self.constructs_around(first);
-        let starts_here =
-            |node: &Node<'_>| node.kind() != List && node.range().start() == first.range().start();
-        let (around, started) =
-            path.split_at(path.iter().position(starts_here).unwrap_or(path.len()));
-        let Some((&holder, outside)) = around.split_last() else { return Indent::default() };
-        let margin = self.margin_of_construct(around);
-        let Some(&item) = started.first() else {
-            return match holder.kind() {
-                List => self.indent_in_list(holder, outside, None, first),
-                Block if first.kind() == Raw => Indent::within(margin),
-                _ if closes_or_divides(holder, first) => Indent::level_with(margin),
-                _ => self.continuation(around, first),
-            };
+        let frames = self.frames_around(first);
+        let place = self.place_of(&frames, first);
+        let margin = place.anchor.map(|it| self.margin_at(it)).unwrap_or_default();
+        let is_deeper = match place.role {
+            Role::Loose if matches!(first.text(), ")" | "]" | "}") => false,
+            Role::Continuation | Role::Loose => return self.continuation(place.anchor, first),
+            Role::Taste(Taste::Opener | Taste::OpenerOfCase) => self.indents_openers(first),
+            role => role.is_usually_within(),
         };
-        let opens_with_keyword = item.tokens().next().is_some_and(|it| it.range() == first.range());
-        match (holder.kind(), item.kind()) {
-            (List, _) => self.indent_in_list(holder, outside, Some(item), first),
-            (Select | Switch, Arm) | (Declaration | RecordType | Clause, Declarator | Clause) => {
-                self.like_item_above(holder, first, |it| it.kind() == item.kind())
-                    .unwrap_or(Indent::within(margin))
-            }
-            (If | Try, Arm) | (Loop, Condition | LoopStep) if opens_with_keyword => {
-                Indent::level_with(margin)
-            }
-            // Pascal's `else` stands before its arm, which is then only a statement.
-            (If, Arm) => {
-                let keyword = holder.tokens().rfind(|it| it.range().end() <= first.range().start());
-                Indent {
-                    margin: keyword.map_or(margin, |it| self.margin_at(it.range().start())),
-                    is_deeper: started.get(1).is_none_or(|it| it.kind() != Block)
-                        || self.indents_openers(first),
-                }
-            }
-            (Arm | Loop | With, Block) => Indent { margin, is_deeper: self.indents_openers(first) },
-            (Routine, Block) => Indent::level_with(margin),
-            (Arm | Loop | With | Routine | Select | Switch | RecordType, _) => {
-                Indent::within(margin)
-            }
-            _ => self.continuation(around, first),
-        }
+        self.like_its_kind(&frames, first).unwrap_or(Indent { margin, is_deeper })
+    }
+
+    fn frames_around<'a>(&'a self, token: Token<'_>) -> Vec<Frame<'a>> {
+        let frame = |node: Node<'a>| {
+            let mut frame = Frame::new(node);
+            let before = node.elements().take_while(|it| it.range().end() <= token.range().start());
+            before.for_each(|child| frame.pass(child, self));
+            frame
+        };
+        self.constructs_around(token).into_iter().map(frame).collect()
     }
 
     /// Whether the nearest `begin` or `{` above that starts a line under a statement's heading stands
@@ -117,41 +96,37 @@ impl Source {
         examples.find_map(is_indented).unwrap_or(false)
     }
 
-    /// `outside` is the path to the construct that holds the list.
-    fn indent_in_list(
-        &self,
-        list: Node<'_>,
-        outside: &[Node<'_>],
-        item: Option<Node<'_>>,
-        first: Token<'_>,
-    ) -> Indent {
-        let margin = self.margin_of_construct(outside);
-        // The parts of a unit are lists that stand directly in the file's.
+    /// One of a series, such as a statement, a case or a field, follows the one above.
+    fn like_its_kind(&self, frames: &[Frame<'_>], first: Token<'_>) -> Option<Indent> {
+        let (around, started) = split_at_token(frames, first);
+        let (holder, outside) = around.split_last()?;
+        let kind = started.first().map(Frame::kind);
+        if holder.kind() != List {
+            let is_series = matches!(kind, Some(Declarator | Clause))
+                || (kind == Some(Arm) && matches!(holder.kind(), Select | Switch));
+            return self
+                .like_item_above(holder.node, first, |it| is_series && Some(it.kind()) == kind);
+        }
         let holds_sections = self.dialect().grammar().has_sections
             && outside.last().is_none_or(|holder| matches!(holder.kind(), Routine | List));
         if !holds_sections {
-            let start = Indent { margin, is_deeper: !outside.is_empty() };
-            return self.like_item_above(list, first, |it| it.kind() != Label).unwrap_or(start);
+            return self.like_item_above(holder.node, first, |it| it.kind() != Label);
         }
 
         // Outside a routine, a name that is half typed does not yet parse as part of the section above.
-        let is_unfinished = item.is_some_and(|it| match it.kind() {
+        let is_unfinished = kind.is_some_and(|it| match it {
             ExpressionStatement => true,
             Assignment => false,
             _ => first.kind() != Keyword,
         });
-        let section = items_above(list, first).next().filter(|it| it.child(Declarator).is_some());
-        match (section, item) {
-            (Some(section), _) if is_unfinished => self
+        match items_above(holder.node, first).next().filter(|it| it.child(Declarator).is_some()) {
+            Some(section) if is_unfinished => self
                 .like_item_above(section, first, |it| it.kind() == Declarator)
-                .unwrap_or(Indent::within(self.margin_at(section.range().start()))),
-            (_, Some(item)) if item.kind() == Routine => {
-                self.like_item_above(list, first, |it| it.kind() == Routine).unwrap_or(Indent {
-                    margin,
-                    is_deeper: outside.last().is_some_and(|it| it.kind() == Routine),
-                })
+                .or(Some(Indent::within(self.margin_at(section.range().start())))),
+            _ if kind == Some(Routine) => {
+                self.like_item_above(holder.node, first, |it| it.kind() == Routine)
             }
-            _ => Indent::level_with(margin),
+            _ => None,
         }
     }
 
@@ -168,29 +143,11 @@ impl Source {
     }
 
     /// The second line of a statement goes one level in, and later ones follow the line above.
-    fn continuation(&self, around: &[Node<'_>], first: Token<'_>) -> Indent {
-        let is_part = |pair: &&[Node<'_>]| {
-            matches!(pair[0].kind(), List | Arm | Loop | With | Routine | Declaration | RecordType)
-        };
-        let statement = around.windows(2).rfind(is_part).map(|pair| pair[1].range().start());
+    fn continuation(&self, statement: Option<TextSize>, first: Token<'_>) -> Indent {
         let above =
             self.root().tokens_before(first.range().start()).find(|it| !it.kind().is_trivia());
         let margin = above.map(|it| self.margin_at(it.range().start())).unwrap_or_default();
         Indent { margin, is_deeper: statement.is_none_or(|start| start >= margin.start()) }
-    }
-}
-
-/// Whether a token that is a direct child of `holder` is one like `end`, `else` or `)`.
-fn closes_or_divides(holder: Node<'_>, token: Token<'_>) -> bool {
-    let follows_list = || {
-        let above = holder.children().rfind(|it| it.range().end() <= token.range().start());
-        above.is_some_and(|it| it.kind() == List)
-    };
-    match holder.kind() {
-        _ if token.kind() == Punctuation => matches!(token.text(), ")" | "]" | "{" | "}"),
-        Block | If | Select | Try | Loop | With | Routine | RecordType => true,
-        Command | Declaration => follows_list() || token.is("end"),
-        _ => false,
     }
 }
 

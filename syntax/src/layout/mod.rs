@@ -1,11 +1,14 @@
 //! What the shape of the lines and the shape of the tree say of each other.
 
 mod blocks;
+mod format;
 mod indentation;
+mod place;
 #[cfg(test)]
 mod tests;
 
 pub use self::blocks::UnclosedBlock;
+pub use self::format::{NotFormatted, Style};
 use crate::{Node, Source, SyntaxKind, TextRange, TextSize, Token};
 
 impl Source {

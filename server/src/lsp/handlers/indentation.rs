@@ -1,24 +1,28 @@
 //! Indenting as a person types.
 
-use fixity_syntax::Source;
 use tower_lsp::lsp_types::{DocumentOnTypeFormattingParams, TextEdit};
 
-use crate::lsp::positions::Positions;
+use super::formatting::style_of;
+use crate::lsp::document::Document;
+use crate::lsp::positions::{Encoding, Positions};
 
 /// Any key indents its own line. Enter also puts the line above in its place, if it starts with a
 /// word such as `end`: a client that asks only on Enter has had no chance to.
 pub(in crate::lsp) fn on_type(
-    source: &Source,
-    positions: Positions<'_>,
+    document: &Document,
+    encoding: Encoding,
     params: &DocumentOnTypeFormattingParams,
-) -> Vec<TextEdit> {
-    const WIDEST_STEP: usize = 16;
+) -> Option<Vec<TextEdit>> {
+    const WIDEST_STEP: u8 = 16;
+    let source = document.source()?;
     if fixity_analysis::is_outside_dialect(source) {
-        return Vec::new();
+        return Some(Vec::new());
     }
-    let step = match params.options.insert_spaces {
-        true => " ".repeat((params.options.tab_size as usize).min(WIDEST_STEP)),
-        false => "\t".into(),
+    let positions = Positions { text: source.text(), encoding };
+    let style = style_of(document, &params.options);
+    let step = match style.uses_tabs {
+        Some(true) => "\t".into(),
+        _ => " ".repeat(style.indent_size.unwrap_or(0).min(WIDEST_STEP).into()),
     };
     let line = source.line_of(positions.offset(params.text_document_position.position));
     let closes_block = |above: &usize| {
@@ -39,5 +43,5 @@ pub(in crate::lsp) fn on_type(
             edits.push(TextEdit::new(positions.range(old), margin));
         }
     }
-    edits
+    Some(edits)
 }

@@ -3,8 +3,10 @@
 pub(super) mod actions;
 pub(super) mod commands;
 pub(super) mod diagnostics;
+pub(super) mod formatting;
 pub(super) mod indentation;
 pub(super) mod navigation;
+pub(super) mod outline;
 pub(super) mod reading;
 pub(super) mod rename;
 pub(super) mod symbols;

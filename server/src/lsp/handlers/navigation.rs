@@ -106,32 +106,3 @@ pub(in crate::lsp) fn references(
         found.into_iter().filter(|it| with_declarations || it.access != Access::Declaration),
     ))
 }
-
-pub(in crate::lsp) fn highlights(
-    cx: Context<'_>,
-    position: Position,
-) -> Option<Vec<DocumentHighlight>> {
-    let words = cx.analysis.source().block_words(cx.positions.offset(position));
-    if !words.is_empty() {
-        let highlight = |word| DocumentHighlight { range: cx.positions.range(word), kind: None };
-        return Some(words.into_iter().map(highlight).collect());
-    }
-    let id = cx.analysis.files()[0].id.clone();
-    let highlight = |it: Reference| DocumentHighlight {
-        range: cx.positions.range(it.range),
-        kind: Some(if it.access == Access::Read {
-            DocumentHighlightKind::READ
-        } else {
-            DocumentHighlightKind::WRITE
-        }),
-    };
-    let place = here(&cx, &id, position);
-    Some(
-        cx.analysis
-            .references(place)
-            .into_iter()
-            .filter(|it| it.file.id == id)
-            .map(highlight)
-            .collect(),
-    )
-}

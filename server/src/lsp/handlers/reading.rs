@@ -1,9 +1,10 @@
-//! Help with reading code: hover, inlay hints, folding and selection.
+//! Help with reading code: hover, inlay hints, highlights, folding and selection.
 
-use fixity_analysis::{self as analysis, HintKind};
+use fixity_analysis::{self as analysis, Access, HintKind, Reference};
 use tower_lsp::lsp_types::*;
 
 use super::Context;
+use super::navigation::here;
 use crate::lsp::convert;
 
 pub(in crate::lsp) fn hover(cx: Context<'_>, position: Position) -> Option<Hover> {
@@ -29,6 +30,35 @@ pub(in crate::lsp) fn inlay_hints(cx: Context<'_>, range: Range) -> Option<Vec<I
         data: None,
     };
     Some(hints.into_iter().map(convert).collect())
+}
+
+pub(in crate::lsp) fn highlights(
+    cx: Context<'_>,
+    position: Position,
+) -> Option<Vec<DocumentHighlight>> {
+    let words = cx.analysis.source().block_words(cx.positions.offset(position));
+    if !words.is_empty() {
+        let highlight = |word| DocumentHighlight { range: cx.positions.range(word), kind: None };
+        return Some(words.into_iter().map(highlight).collect());
+    }
+    let id = cx.analysis.files()[0].id.clone();
+    let highlight = |it: Reference| DocumentHighlight {
+        range: cx.positions.range(it.range),
+        kind: Some(if it.access == Access::Read {
+            DocumentHighlightKind::READ
+        } else {
+            DocumentHighlightKind::WRITE
+        }),
+    };
+    let place = here(&cx, &id, position);
+    Some(
+        cx.analysis
+            .references(place)
+            .into_iter()
+            .filter(|it| it.file.id == id)
+            .map(highlight)
+            .collect(),
+    )
 }
 
 pub(in crate::lsp) fn folding_ranges(cx: Context<'_>) -> Option<Vec<FoldingRange>> {

@@ -30,6 +30,8 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     ignores_case: false,
     line_based: false,
     has_sections: false,
+    has_macros: true,
+    longest_line: None,
     joins_lines: never,
     changes_code: |_| false,
     reserved: RESERVED,

@@ -1,6 +1,6 @@
 use insta::assert_snapshot;
 
-use crate::testing::{check_reparsing, errors, sketch};
+use crate::testing::{check_formatting, check_reparsing, errors, sketch};
 use crate::{Dialect, Language, MAX_DEPTH, Source};
 
 const SCRIPT: Language = Language::Program(Dialect::Legato);
@@ -248,4 +248,9 @@ fn reparsing_equals_parsing() {
         "\n#beginresource\n", "\n#endresource\n", "\n#pragma resource\n", "let a = ", "let a: ",
     ];
     check_reparsing(Dialect::Legato, SAMPLE, &fragments);
+}
+
+#[test]
+fn formatting_keeps_the_tree_and_is_stable() {
+    check_formatting(Dialect::Legato, SAMPLE);
 }

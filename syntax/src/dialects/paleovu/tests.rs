@@ -1,9 +1,11 @@
 use insta::assert_snapshot;
 
-use crate::testing::{check_reparsing, errors, sketch};
+use crate::testing::{check_formatting, check_reparsing, errors, sketch};
 use crate::{Dialect, Language};
 
 const QUERIES: Language = Language::Program(Dialect::Paleovu);
+const SAMPLE: &str =
+    "[Age] >= 6000 AND [Age] <= 9000\nNOT ([Depth] / 100 < 2.5)\n\n-v * 2 <> w\n1 + 2\n3\n";
 
 #[test]
 fn a_variable_name_is_whatever_stands_in_the_brackets() {
@@ -22,7 +24,10 @@ fn each_bad_line_gets_one_error() {
 
 #[test]
 fn reparsing_equals_parsing() {
-    let sample =
-        "[Age] >= 6000 AND [Age] <= 9000\nNOT ([Depth] / 100 < 2.5)\n\n-v * 2 <> w\n1 + 2\n3\n";
-    check_reparsing(Dialect::Paleovu, sample, &["[", "]", "<", "=", "!", ".", "e", "let a = "]);
+    check_reparsing(Dialect::Paleovu, SAMPLE, &["[", "]", "<", "=", "!", ".", "e", "let a = "]);
+}
+
+#[test]
+fn formatting_keeps_the_tree_and_is_stable() {
+    check_formatting(Dialect::Paleovu, SAMPLE);
 }

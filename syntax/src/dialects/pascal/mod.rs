@@ -36,6 +36,9 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     ignores_case: true,
     line_based: false,
     has_sections: true,
+    has_macros: false,
+    // Turbo Pascal 4 to 7.
+    longest_line: Some(126),
     joins_lines: never,
     changes_code: conditionals::changes_code,
     // `nil` is missing: it is a predeclared constant to everything but a declaration.

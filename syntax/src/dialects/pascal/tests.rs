@@ -1,6 +1,6 @@
 use insta::assert_snapshot;
 
-use crate::testing::{check_reparsing, errors, sketch};
+use crate::testing::{check_formatting, check_reparsing, errors, sketch};
 use crate::{Dialect, Language};
 
 const PASCAL: Language = Language::Program(Dialect::Pascal);
@@ -264,4 +264,10 @@ fn reparsing_equals_parsing_in_the_later_pascals() {
         "implementation", "initialization", "interface", "operator", "property", "try", "uses",
     ];
     check_reparsing(Dialect::Pascal, LATER_CONSTRUCTS, &fragments);
+}
+
+#[test]
+fn formatting_keeps_the_tree_and_is_stable() {
+    check_formatting(Dialect::Pascal, EVERY_CONSTRUCT);
+    check_formatting(Dialect::Pascal, LATER_CONSTRUCTS);
 }

@@ -1,6 +1,6 @@
 use insta::assert_snapshot;
 
-use crate::testing::{check_reparsing, errors, sketch};
+use crate::testing::{check_formatting, check_reparsing, errors, sketch};
 use crate::{Dialect, Language, Source};
 
 const SCRIPT: Language = Language::Program(Dialect::Pcc2);
@@ -221,4 +221,9 @@ fn deep_nesting_ends_in_one_limit() {
         }
     };
     std::thread::Builder::new().stack_size(64 << 20).spawn(parse).unwrap().join().unwrap();
+}
+
+#[test]
+fn formatting_keeps_the_tree_and_is_stable() {
+    check_formatting(Dialect::Pcc2, EVERY_CONSTRUCT);
 }

@@ -34,6 +34,8 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     ignores_case: true,
     line_based: true,
     has_sections: false,
+    has_macros: false,
+    longest_line: None,
     joins_lines: lines::expression_continues,
     changes_code: |_| false,
     reserved: RESERVED,

@@ -1,6 +1,6 @@
 use insta::assert_snapshot;
 
-use crate::testing::{check_reparsing, errors, sketch};
+use crate::testing::{check_formatting, check_reparsing, errors, sketch};
 use crate::{Dialect, Language};
 
 const PROGRAM: Language = Language::Program(Dialect::Sheerpower);
@@ -147,4 +147,9 @@ fn a_page_that_opens_with_a_tag_is_a_template() {
     Command‹<!doctype html> it's [[n]] [[%SPCODE]]›
     Assignment‹n = 1›
     ");
+}
+
+#[test]
+fn formatting_keeps_the_tree_and_is_stable() {
+    check_formatting(Dialect::Sheerpower, EVERY_CONSTRUCT);
 }
