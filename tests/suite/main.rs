@@ -16,6 +16,7 @@ mod fixing;
 mod formats;
 mod formatting;
 mod interface;
+mod keystrokes;
 mod limits;
 mod live;
 mod pcc2_runs;

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use fixity_syntax::{Source, with_deep_stack};
+use fixity_syntax::{Source, TextRange, with_deep_stack};
 
 use crate::cache::{Cache, Request};
-use crate::check::{Focus, Record};
+use crate::check::Record;
 use crate::lower::Semantics;
 use crate::lower::includes::{File, Files, Loader};
 use crate::lower::outline::Outlines;
-use crate::model::Mention;
+use crate::mentions::Mentions;
 use crate::{Reading, Runs, Settings, dialects};
 
 /// Answers questions about a file. Each feature adds its methods in a file of its own.
@@ -18,7 +18,7 @@ pub struct Analysis {
     pub(crate) files: Files,
     pub(crate) settings: Settings,
     /// Every mention of a name in this version, once a feature has asked.
-    pub(crate) index: Option<Arc<[Mention]>>,
+    pub(crate) index: Option<Arc<Mentions>>,
     pub(crate) cache: Cache,
     /// They may be of another version, and then count for nothing.
     pub(crate) runs: Option<Runs>,
@@ -64,7 +64,8 @@ impl Analysis {
             self.cache.forget_results();
             self.index = None;
         }
-        self.index.take_if(|_| files.main().root().key() != self.files.main().root().key());
+        let is_same_tree = files.main().root() == self.files.main().root();
+        self.index.take_if(|_| !is_same_tree || settings.reading != self.settings.reading);
         (self.files, self.settings) = (files, settings);
     }
 
@@ -113,11 +114,11 @@ impl Analysis {
         self.files.semantics
     }
 
-    pub(crate) fn check(&mut self, focus: Option<Focus>) -> Record {
+    pub(crate) fn check(&mut self, focus: Option<TextRange>) -> Record {
         self.check_under(self.settings.reading, focus)
     }
 
-    pub(crate) fn check_under(&mut self, reading: Reading, focus: Option<Focus>) -> Record {
+    pub(crate) fn check_under(&mut self, reading: Reading, focus: Option<TextRange>) -> Record {
         let request = Request {
             files: &self.files,
             semantics: self.semantics(),
@@ -126,6 +127,35 @@ impl Analysis {
             cancelled: &self.cancelled,
         };
         with_deep_stack(|| self.cache.check(request))
+    }
+
+    /// With a range, units that do not touch it may be left out.
+    pub(crate) fn mentions_in(&mut self, range: Option<TextRange>) -> Arc<Mentions> {
+        if let Some(known) = &self.index {
+            return known.clone();
+        }
+        let request = Request {
+            files: &self.files,
+            semantics: self.semantics(),
+            reading: self.settings.reading,
+            focus: range,
+            cancelled: &self.cancelled,
+        };
+        let mentions = Arc::new(with_deep_stack(|| self.cache.mentions(request)));
+        self.index = (range.is_none() && !self.is_cancelled()).then(|| mentions.clone());
+        mentions
+    }
+
+    /// A copy of this version that knows where every name is written, and keeps nothing else. It
+    /// answers for colours, outline and references at full speed while this one moves on.
+    #[doc(hidden)]
+    pub fn fork(&mut self) -> Analysis {
+        self.mentions_in(None);
+        Analysis {
+            index: self.index.clone(),
+            cancelled: self.cancelled.clone(),
+            ..Analysis::of(self.files.clone(), self.settings.clone())
+        }
     }
 
     /// Frees what was kept for older versions, once that is about as much as the files hold.

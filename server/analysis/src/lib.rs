@@ -16,6 +16,7 @@ mod features;
 mod grouping;
 mod lower;
 mod markup;
+mod mentions;
 mod model;
 mod run;
 mod settings;
@@ -31,6 +32,11 @@ pub use features::compare::{compare, compare_within};
 pub use features::completion::{Completion, Completions};
 pub use features::evaluate::{Evaluation, evaluate, evaluate_with};
 pub use features::explain::{Explanation, explain, explain_with};
+#[doc(hidden)]
+pub use features::folds::KeptFolds;
+pub use features::folds::{Fold, folds};
+#[doc(hidden)]
+pub use features::highlight::Colouring;
 pub use features::highlight::{Highlight, HighlightKind};
 pub use features::hints::{Hint, HintKind};
 pub use features::hover::Hover;
@@ -41,7 +47,7 @@ pub use features::run::{Ending, Interruption};
 pub use features::signature::SignatureHelp;
 #[doc(hidden)]
 pub use features::structure::is_outside_dialect;
-pub use features::structure::{Fold, folds, selection_ranges};
+pub use features::structure::selection_ranges;
 pub use features::symbols::Declared;
 pub use lower::includes::{File, LoadError, Loader};
 pub use markup::{Markup, printable};

@@ -4,17 +4,23 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use fixity_analysis::Reading;
+use serde::Serialize;
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use super::capabilities::Abilities;
+use super::document::Document;
+use super::encoded::Encoded;
 use super::handlers::commands::Command;
+use super::handlers::tokens::SentTokens;
 use super::handlers::{
     Context, actions, diagnostics, formatting, indentation, navigation, outline, reading, rename,
     symbols, tokens, typing,
 };
+use super::pace::Pace::{self, Names, Quick, Search, WholeFile};
+use super::project::Project;
 use super::workspace::Workspace;
 
 const DISK_CHECK_INTERVAL: Duration = Duration::from_secs(1);
@@ -29,38 +35,63 @@ pub(super) fn service(reading: Reading) -> (LspService<Backend>, ClientSocket) {
 }
 
 impl Backend {
-    /// The answer is null for a document that is not open, or not ours.
+    /// Runs `work` on a worker thread. The answer is null for a document that is not open.
+    async fn work_on<T: Send + 'static>(
+        &self,
+        document: &TextDocumentIdentifier,
+        pace: Pace,
+        work: impl FnOnce(&Project, &Document) -> Result<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(document) = self.0.document(&document.uri) else { return Ok(None) };
+        let snapshot = self.0.snapshot();
+        let turn = pace.turn().await;
+        let work = move |project: &Project| {
+            let _turn = turn;
+            work(project, &document).map(Some)
+        };
+        snapshot.run(work).await
+    }
+
+    /// Like [`work_on`](Self::work_on), where what `work` gives is the reply.
+    async fn reply<T: Serialize, R>(
+        &self,
+        document: &TextDocumentIdentifier,
+        pace: Pace,
+        work: impl FnOnce(&Project, &Document) -> Option<T> + Send + 'static,
+    ) -> Result<Option<R>> {
+        let encode = |project: &Project, document: &Document| Encoded::of(&work(project, document));
+        Ok(self.work_on(document, pace, encode).await?.and_then(Encoded::leave))
+    }
+
+    async fn ask<T: Serialize, R>(
+        &self,
+        document: &TextDocumentIdentifier,
+        pace: Pace,
+        handler: impl FnOnce(Context<'_>) -> Option<T> + Send + 'static,
+    ) -> Result<Option<R>> {
+        self.reply(document, pace, move |project, document| pace.ask(project, document, handler)?)
+            .await
+    }
+
+    async fn ask_at<T: Serialize + 'static>(
+        &self,
+        at: TextDocumentPositionParams,
+        pace: Pace,
+        handler: fn(Context<'_>, Position) -> Option<T>,
+    ) -> Result<Option<T>> {
+        self.ask(&at.text_document, pace, move |cx| handler(cx, at.position)).await
+    }
+
+    /// For a search that may be refused.
     async fn try_ask<T: Send + 'static>(
         &self,
         document: &TextDocumentIdentifier,
         handler: impl FnOnce(Context<'_>) -> Result<Option<T>> + Send + 'static,
     ) -> Result<Option<T>> {
-        let Some(document) = self.0.document(&document.uri) else { return Ok(None) };
-        let work = self.0.snapshot().run(move |project| {
-            let Some(positions) = document.source().map(|source| project.positions(source)) else {
-                return Ok(None);
-            };
-            project
-                .analyse(&document, |analysis| handler(Context { analysis, positions, project }))
-                .unwrap_or(Ok(None))
-        });
-        work.await
-    }
-
-    async fn ask<T: Send + 'static>(
-        &self,
-        document: &TextDocumentIdentifier,
-        handler: impl FnOnce(Context<'_>) -> Option<T> + Send + 'static,
-    ) -> Result<Option<T>> {
-        self.try_ask(document, |cx| Ok(handler(cx))).await
-    }
-
-    async fn ask_at<T: Send + 'static>(
-        &self,
-        at: TextDocumentPositionParams,
-        handler: fn(Context<'_>, Position) -> Option<T>,
-    ) -> Result<Option<T>> {
-        self.ask(&at.text_document, move |cx| handler(cx, at.position)).await
+        let ask = |project: &Project, document: &Document| {
+            Search.ask(project, document, handler).unwrap_or(Ok(None))
+        };
+        Ok(self.work_on(document, Search, ask).await?.flatten())
     }
 
     async fn format(
@@ -69,11 +100,10 @@ impl Backend {
         range: Option<Range>,
         options: FormattingOptions,
     ) -> Result<Option<Vec<TextEdit>>> {
-        let Some(document) = self.0.document(&document.uri) else { return Ok(None) };
-        let snapshot = self.0.snapshot();
-        snapshot
-            .run(move |project| Ok(formatting::format(project, &document, range, &options)))
-            .await
+        self.reply(document, WholeFile, move |project, document| {
+            formatting::format(project, document, range, &options)
+        })
+        .await
     }
 
     /// The reply may never come, so nothing waits for it.
@@ -92,7 +122,7 @@ impl Backend {
     #[cfg(debug_assertions)]
     async fn panic(&self, document: TextDocumentIdentifier) -> Result<Option<()>> {
         assert!(self.0.document(&document.uri).is_some(), "a panic on the protocol task, as asked");
-        self.ask(&document, |_| panic!("a panic in analysis, as asked")).await
+        self.ask::<(), _>(&document, Quick, |_| panic!("a panic in analysis, as asked")).await
     }
 }
 
@@ -194,40 +224,44 @@ impl LanguageServer for Backend {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.ask_at(params.text_document_position_params, reading::hover).await
+        self.ask_at(params.text_document_position_params, Quick, reading::hover).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.ask(&params.text_document, move |cx| reading::inlay_hints(cx, params.range)).await
+        self.ask(&params.text_document, Quick, move |cx| reading::inlay_hints(cx, params.range))
+            .await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.ask(&params.text_document, reading::folding_ranges).await
+        self.reply(&params.text_document, WholeFile, reading::folding_ranges).await
     }
 
     async fn selection_range(
         &self,
         params: SelectionRangeParams,
     ) -> Result<Option<Vec<SelectionRange>>> {
-        self.ask(&params.text_document, move |cx| reading::selection_ranges(cx, &params.positions))
-            .await
+        self.ask(&params.text_document, Quick, move |cx| {
+            reading::selection_ranges(cx, &params.positions)
+        })
+        .await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.ask(&params.text_document.clone(), move |cx| actions::code_actions(cx, &params)).await
+        self.ask(&params.text_document.clone(), Quick, move |cx| actions::code_actions(cx, &params))
+            .await
     }
 
     async fn goto_definition(
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.ask_at(params.text_document_position_params, navigation::definition).await
+        self.ask_at(params.text_document_position_params, Names, navigation::definition).await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let (at, with_declarations) =
             (params.text_document_position, params.context.include_declaration);
-        self.ask(&at.text_document, move |cx| {
+        self.ask(&at.text_document, Search, move |cx| {
             navigation::references(cx, at.position, with_declarations)
         })
         .await
@@ -237,7 +271,7 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentHighlightParams,
     ) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.ask_at(params.text_document_position_params, reading::highlights).await
+        self.ask_at(params.text_document_position_params, Names, reading::highlights).await
     }
 
     async fn prepare_rename(
@@ -263,25 +297,25 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        self.ask(&params.text_document, outline::in_document).await
+        self.ask(&params.text_document, WholeFile, outline::in_document).await
     }
 
     async fn symbol(
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        self.0
-            .snapshot()
-            .run(move |project| Ok(Some(symbols::in_workspace(project, &params.query))))
-            .await
+        let (snapshot, _turn) = (self.0.snapshot(), Search.turn().await);
+        let search =
+            move |project: &Project| Encoded::of(&symbols::in_workspace(project, &params.query));
+        Ok(snapshot.run(search).await?.leave())
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.ask_at(params.text_document_position, typing::completions).await
+        self.ask_at(params.text_document_position, Quick, typing::completions).await
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        self.ask_at(params.text_document_position_params, typing::signature_help).await
+        self.ask_at(params.text_document_position_params, Quick, typing::signature_help).await
     }
 
     /// Needs only the tree, so it never waits for analysis.
@@ -308,17 +342,26 @@ impl LanguageServer for Backend {
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        self.ask(&params.text_document, |cx| Some(tokens::semantic_tokens(cx, None).into())).await
+        self.ask(&params.text_document, WholeFile, |cx| tokens::in_document(cx, None)).await
+    }
+
+    async fn semantic_tokens_full_delta(
+        &self,
+        params: SemanticTokensDeltaParams,
+    ) -> Result<Option<SemanticTokensFullDeltaResult>> {
+        let find = |it: Arc<Document>| {
+            SentTokens::find(&it.shared.sent_tokens, &params.previous_result_id)
+        };
+        let earlier = self.0.document(&params.text_document.uri).and_then(find);
+        let pace = if earlier.is_some() { Names } else { WholeFile };
+        self.ask(&params.text_document, pace, |cx| tokens::in_document(cx, earlier)).await
     }
 
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.ask(&params.text_document, move |cx| {
-            Some(tokens::semantic_tokens(cx, Some(params.range)).into())
-        })
-        .await
+        self.ask(&params.text_document, Quick, move |cx| tokens::in_range(cx, params.range)).await
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {

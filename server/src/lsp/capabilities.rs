@@ -103,7 +103,7 @@ impl Abilities {
         let tokens = SemanticTokensOptions {
             legend: tokens::legend(),
             range: Some(true),
-            full: Some(SemanticTokensFullOptions::Bool(true)),
+            full: Some(SemanticTokensFullOptions::Delta { delta: Some(true) }),
             ..Default::default()
         };
         let folders = WorkspaceFoldersServerCapabilities {

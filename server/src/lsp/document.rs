@@ -4,11 +4,13 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
-use fixity_analysis::{Analysis, Runs, Settings};
+use fixity_analysis::{Analysis, KeptFolds, Runs, Settings};
 use fixity_syntax::{Language, Rope, Source};
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
 
+use super::handlers::tokens::SentTokens;
 use super::positions::{Encoding, Positions};
+use super::turns::Turns;
 use super::uris::path_of;
 use crate::config::Indent;
 use crate::files::{self, IncludeCache, MAX_FILE_SIZE, OpenText};
@@ -24,8 +26,17 @@ pub(super) struct Document {
     pub(super) includes: OnceLock<Includes>,
     /// Known once the runs of this version have ended.
     pub(super) runs: OnceLock<Runs>,
-    /// Shared by all versions.
+    /// These two are shared by all versions.
     pub(super) cache: Arc<Mutex<Cache>>,
+    pub(super) shared: Arc<Shared>,
+}
+
+/// What can be used without waiting for the [`Cache`].
+#[derive(Default)]
+pub(super) struct Shared {
+    pub(super) turns: Turns,
+    pub(super) folds: Mutex<KeptFolds>,
+    pub(super) sent_tokens: Mutex<SentTokens>,
 }
 
 pub(super) struct Includes {
@@ -109,7 +120,7 @@ impl OpenText {
 
 impl Document {
     pub(super) fn new(identity: Identity, version: i32, text: &str, choices: Choices) -> Document {
-        let (superseded, includes, runs, cache) = Default::default();
+        let (superseded, includes, runs, cache, shared) = Default::default();
         let content = OpenText::new(text, choices.language);
         Document {
             identity: identity.into(),
@@ -120,6 +131,7 @@ impl Document {
             includes,
             runs,
             cache,
+            shared,
         }
     }
 
@@ -157,6 +169,7 @@ impl Document {
             includes: OnceLock::new(),
             runs: OnceLock::new(),
             cache: self.cache.clone(),
+            shared: self.shared.clone(),
         }
     }
 

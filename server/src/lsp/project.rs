@@ -31,6 +31,8 @@ pub(super) struct Project {
     pub(super) abilities: Abilities,
     snapshot: Snapshot,
     cancelled: Arc<AtomicBool>,
+    /// Set on cancelling too, and while something more urgent needs the document.
+    interrupted: Arc<AtomicBool>,
     /// For a file behind a link, the path by which it was reached.
     routes: RefCell<HashMap<Arc<str>, PathBuf>>,
 }
@@ -42,10 +44,19 @@ impl Snapshot {
         cancelled: Arc<AtomicBool>,
         work: impl FnOnce(&Project) -> Result<T> + Send + 'static,
     ) -> impl Future<Output = Result<T>> {
+        self.spawn_with([cancelled, Arc::default()], work)
+    }
+
+    fn spawn_with<T: Send + 'static>(
+        self,
+        [cancelled, interrupted]: [Arc<AtomicBool>; 2],
+        work: impl FnOnce(&Project) -> Result<T> + Send + 'static,
+    ) -> impl Future<Output = Result<T>> {
         let project = Project {
             abilities: self.abilities,
             snapshot: self,
             cancelled,
+            interrupted,
             routes: RefCell::default(),
         };
         let (sender, answer) = tokio::sync::oneshot::channel();
@@ -69,14 +80,14 @@ impl Snapshot {
         work: impl FnOnce(&Project) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         /// tower-lsp cancels a request by dropping its future.
-        struct CancelOnDrop(Arc<AtomicBool>);
+        struct CancelOnDrop([Arc<AtomicBool>; 2]);
         impl Drop for CancelOnDrop {
             fn drop(&mut self) {
-                self.0.store(true, Ordering::Relaxed);
+                self.0.iter().for_each(|it| it.store(true, Ordering::SeqCst));
             }
         }
-        let guard = CancelOnDrop(Arc::default());
-        self.spawn(guard.0.clone(), work).await
+        let guard = CancelOnDrop(Default::default());
+        self.spawn_with(guard.0.clone(), work).await
     }
 }
 
@@ -84,6 +95,34 @@ impl Project {
     /// Asks the document's analysis, brought up to this version. `None` if it is not parsed.
     pub(super) fn analyse<T>(
         &self,
+        document: &Document,
+        ask: impl FnOnce(&mut Analysis) -> T,
+    ) -> Option<T> {
+        document.shared.turns.urgently(|| self.analyse_until(&self.cancelled, document, ask))
+    }
+
+    /// An analysis for long work, which holds nothing up. Getting it means finding every name in
+    /// the file; that stops for any other request, and goes on afterwards where it stopped.
+    pub(super) fn fork(&self, document: &Document) -> Option<Analysis> {
+        let (turns, stop) = (&document.shared.turns, &self.interrupted);
+        loop {
+            stop.store(false, Ordering::SeqCst);
+            if self.cancelled.load(Ordering::SeqCst) {
+                return None;
+            }
+            if let Some(fork) =
+                turns.patiently(stop, || self.analyse_until(stop, document, Analysis::fork))
+            {
+                let mut fork = fork?;
+                fork.stop_when(self.cancelled.clone());
+                return Some(fork);
+            }
+        }
+    }
+
+    fn analyse_until<T>(
+        &self,
+        stop: &Arc<AtomicBool>,
         document: &Document,
         ask: impl FnOnce(&mut Analysis) -> T,
     ) -> Option<T> {
@@ -107,7 +146,7 @@ impl Project {
             are_all_found: analysis.has_all_includes(),
         });
         document.runs.get().inspect(|runs| analysis.show_runs(runs));
-        analysis.stop_when(self.cancelled.clone());
+        analysis.stop_when(stop.clone());
         let answer = ask(&mut analysis);
         *kept = Some(analysis);
         Some(answer)

@@ -3,26 +3,27 @@
 //! tower-lsp's own loop ends the process on a bad frame, lets edits overtake each other, deadlocks
 //! under a flood and never answers a handler that panics. This one drives the same service.
 
-use std::io::{self, Write};
+use std::io;
 use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
-use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
 use futures::{FutureExt, SinkExt, StreamExt};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use serde_json::{Value, json};
 use tokio::task::JoinSet;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
 use tower_lsp::lsp_types::{
     DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
-    InitializeParams, Url,
+    InitializeParams,
 };
 use tower_lsp::{ClientSocket, LspService};
 use tower_service::Service;
 
 use super::backend::Backend;
+use super::encoded::Encoded;
+use super::output::Output;
 use super::{frames, parent};
 use crate::complain;
 
@@ -72,18 +73,16 @@ pub(super) async fn run(
                 let process_id = params.and_then(|it| it["processId"].as_u64()?.try_into().ok());
                 process_id.into_iter().for_each(end_with);
                 let (id, is_shutdown) = (request.id().cloned(), request.method() == "shutdown");
-                let mut answer = Box::pin(answer(id, service.call(request)));
+                let mut answer = Box::pin(Encoded::collect(answer(id, service.call(request))));
                 match futures::poll!(&mut answer) {
-                    std::task::Poll::Ready(response) => {
+                    std::task::Poll::Ready(answer) => {
                         was_shut_down |=
-                            is_shutdown && response.as_ref().is_some_and(Response::is_ok);
-                        response.iter().for_each(|it| output.send(it));
+                            is_shutdown && answer.0.as_ref().is_some_and(Response::is_ok);
+                        output.answer(answer);
                     }
                     std::task::Poll::Pending => {
                         let output = output.clone();
-                        pending.spawn(
-                            async move { answer.await.iter().for_each(|it| output.send(it)) },
-                        );
+                        pending.spawn(async move { output.answer(answer.await) });
                     }
                 }
             }
@@ -200,58 +199,4 @@ fn spawn_reader(sender: tokio::sync::mpsc::Sender<Result<Value, String>>) {
         let mut stdin = io::BufReader::with_capacity(64 << 10, io::stdin().lock());
         while frames::read(&mut stdin).is_some_and(|frame| sender.blocking_send(frame).is_ok()) {}
     });
-}
-
-/// A queue with no bound, so that a client that writes without reading cannot deadlock with us.
-#[derive(Clone)]
-struct Output(mpsc::Sender<Outgoing>);
-
-enum Outgoing {
-    Message(String),
-    /// The JSON of a URI as tower-lsp will rewrite it, and as the client spelled it.
-    Spelling(String, String),
-    End,
-}
-
-impl Output {
-    /// The receiver disconnects when all has been written.
-    fn spawn() -> (Output, mpsc::Receiver<()>) {
-        let ((sender, queue), (done, written)) = (mpsc::channel(), mpsc::channel());
-        thread::spawn(move || {
-            let mut spellings = std::collections::HashMap::<String, String>::new();
-            for outgoing in queue {
-                let json = match outgoing {
-                    Outgoing::Message(json) => spellings
-                        .iter()
-                        .fold(json, |json, (ours, theirs)| json.replace(ours, theirs)),
-                    Outgoing::Spelling(ours, theirs) => {
-                        spellings.insert(ours, theirs);
-                        continue;
-                    }
-                    Outgoing::End => break,
-                };
-                // Ending in a line break keeps the header and the body in one write.
-                let frame = format!("Content-Length: {}\r\n\r\n{json}\n", json.len() + 1);
-                if io::stdout().write_all(frame.as_bytes()).is_err() {
-                    break;
-                }
-            }
-            drop(done);
-        });
-        (Output(sender), written)
-    }
-
-    fn send(&self, message: &impl Serialize) {
-        _ = serde_json::to_string(message).map(|json| self.0.send(Outgoing::Message(json)));
-    }
-
-    fn keep_spelling(&self, uri: &str) {
-        if let Some(parsed) = Url::parse(uri).ok().filter(|it| it.as_str() != uri) {
-            _ = self.0.send(Outgoing::Spelling(json!(parsed).to_string(), json!(uri).to_string()));
-        }
-    }
-
-    fn close(&self) {
-        _ = self.0.send(Outgoing::End);
-    }
 }

@@ -2,6 +2,7 @@
 //! may be reused: lowering and checking are given their inputs and keep nothing.
 
 mod kept;
+mod mentions;
 mod routines;
 mod session;
 
@@ -14,10 +15,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::kept::Kept;
 use self::routines::{Reliance, Routines};
 use self::session::Session;
-use crate::check::{Effects, Flow, Focus, Leaving, Pass, Record, Units};
+use crate::check::{Effects, Flow, Leaving, Pass, Record, Units};
 use crate::lower::includes::Files;
 use crate::lower::outline::{Outlines, is_unit};
 use crate::lower::{self, Detail, Job, Semantics};
+use crate::mentions::{Mentions, UnitMentions};
 use crate::model::*;
 
 /// Bounds memory on a file that is all mistakes: past this, a unit with more is checked each time.
@@ -39,10 +41,11 @@ struct Results {
     checked: FxHashMap<NodeKey, Kept<Checked>>,
     kept_diagnostics: usize,
     effects: FxHashMap<NodeKey, Kept<Effects>>,
+    mentions: FxHashMap<NodeKey, Kept<Arc<UnitMentions>>>,
     routines: Routines,
     /// The bodies that features and loops last asked for. Keeping all would double the memory in use.
     recent: Vec<Recent>,
-    /// How many units have been checked and not recalled. Tests count work with it.
+    /// How many units have been worked on and not recalled. Tests count work with it.
     work: usize,
     /// Lets a test cancel a check in the middle, once `work` has reached this.
     #[cfg(test)]
@@ -77,7 +80,7 @@ pub(crate) struct Request<'a> {
     pub(crate) files: &'a Files,
     pub(crate) semantics: &'static dyn Semantics,
     pub(crate) reading: Reading,
-    pub(crate) focus: Option<Focus>,
+    pub(crate) focus: Option<TextRange>,
     pub(crate) cancelled: &'a AtomicBool,
 }
 
@@ -101,13 +104,15 @@ impl Cache {
         let results = &mut self.results[reading as usize];
         let mut session = Session::new(request, &mut self.outlines, results, environment.clone());
         session.review_routines();
-        session.check(&lower::main_unit(files, environment.clone()), &mut pass);
-        if focus == Some(Focus::Names) {
-            let (outlines, detail) = (&mut self.outlines, Detail::Renaming);
-            let job = Job { files, semantics, reading, outlines, detail, is_only_setup: false };
-            pass.record.mentions.extend(lower::imports::mentions(job, &environment));
-        }
+        session.check(&lower::main_unit(files, environment), &mut pass);
         pass.record
+    }
+
+    /// With a focus, units that do not touch it may be left out.
+    pub(crate) fn mentions(&mut self, request: Request<'_>) -> Mentions {
+        let (environment, _) = self.file_scope(request);
+        let results = &mut self.results[request.reading as usize];
+        Session::new(request, &mut self.outlines, results, environment).mentions(request.focus)
     }
 
     fn file_scope(&mut self, request: Request<'_>) -> (Environment, Vec<Diagnostic>) {
@@ -143,6 +148,7 @@ impl Cache {
         for results in &mut self.results {
             results.checked.retain(|key, _| live.contains(key));
             results.effects.retain(|key, _| live.contains(key));
+            results.mentions.retain(|key, _| live.contains(key));
             results.recent.retain(|it| live.contains(&it.tree));
             results.routines.names.retain(|key, _| live.contains(key));
             results.count_diagnostics();
@@ -162,7 +168,9 @@ impl Cache {
 
     #[cfg(test)]
     pub(crate) fn units_kept(&self) -> usize {
-        let kept = |it: &Results| it.checked.len() + it.effects.len() + it.recent.len();
+        let kept = |it: &Results| {
+            it.checked.len() + it.effects.len() + it.mentions.len() + it.recent.len()
+        };
         self.outlines.kept.len() + self.results.iter().map(kept).sum::<usize>()
     }
 }

@@ -243,10 +243,7 @@ impl Session<'_> {
         let place = (outer.tree.clone(), outer.file, outer.start);
         let inner = self.results.routines.inner_units.get(&place).cloned().unwrap_or_else(|| {
             let body = self.lowered(outer);
-            let units = body.steps.iter().filter_map(|step| match &step.op {
-                Op::Unit(unit) if unit.kind != UnitKind::File => Some(Unit::clone(unit)),
-                _ => None,
-            });
+            let units = body.units().filter(|it| it.kind != UnitKind::File).cloned();
             self.results.routines.inner_units.entry(place).or_insert(units.collect()).clone()
         });
         let holder = inner.iter().find(|it| it.range().contains_range(routine.range()))?;

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::kept::{Surroundings, Uses};
 use super::routines::Reliance;
 use super::{Checked, MAX_KEPT_DIAGNOSTICS, Recent, Request, Results};
 use crate::allowances::Allowances;
-use crate::check::{self, Effects, Focus, Footprint, Leaving, Pass, Units};
+use crate::check::{self, Effects, Footprint, Leaving, Pass, Units};
 use crate::lower::outline::Outlines;
 use crate::lower::{self, Detail, Job};
 use crate::model::*;
@@ -21,31 +21,23 @@ pub(super) struct Session<'a> {
     /// The scopes at the top of the main file.
     pub(super) environment: Environment,
     /// These two are of the unit that is being worked on.
-    uses: Uses,
+    pub(super) uses: Uses,
     pub(super) relied: Vec<Reliance>,
-    entered_files: FxHashSet<FileIndex>,
     /// How many diagnostics were left when they were last thinned out.
     left_by_thinning: usize,
 }
 
 impl Units for Session<'_> {
     fn check(&mut self, unit: &Unit, pass: &mut Pass) {
-        if self.is_cancelled()
-            || (unit.kind == UnitKind::File && !self.entered_files.insert(unit.file))
-        {
+        if self.is_cancelled() {
             return;
         }
-        let detail = match self.request.focus {
-            Some(Focus::Names) => Detail::Renaming,
-            Some(Focus::Range(range) | Focus::NamesIn(range))
-                if unit.kind == UnitKind::File || range.intersect(unit.range()).is_some() =>
-            {
-                Detail::Reading
-            }
-            _ => Detail::None,
-        };
-        if detail > Detail::None || unit.kind == UnitKind::File {
-            let body = self.body(unit, detail, detail == Detail::Reading && unit.file == 0);
+        let is_file = unit.kind == UnitKind::File;
+        let is_in_focus =
+            self.request.focus.is_some_and(|it| is_file || it.intersect(unit.range()).is_some());
+        if is_in_focus || is_file {
+            let detail = if is_in_focus { Detail::Reading } else { Detail::None };
+            let body = self.body(unit, detail, is_in_focus);
             check::check(unit, &body, pass, self);
         } else if !self.recall(unit, pass) {
             self.check_and_keep(unit, pass);
@@ -102,7 +94,6 @@ impl<'a> Session<'a> {
             environment,
             uses: Uses::TOO_MANY,
             relied: Vec::new(),
-            entered_files: FxHashSet::default(),
             left_by_thinning: 0,
         }
     }
@@ -180,7 +171,12 @@ impl<'a> Session<'a> {
     }
 
     /// A body holds the positions of the units in it, so it is reused only where it has not moved.
-    fn body(&mut self, unit: &Unit, detail: Detail, is_worth_keeping: bool) -> Arc<Body> {
+    pub(super) fn body(
+        &mut self,
+        unit: &Unit,
+        detail: Detail,
+        is_worth_keeping: bool,
+    ) -> Arc<Body> {
         const MOST_BODIES: usize = 48;
         const MOST_STEPS: usize = 4096;
         let (start, stamp, recent) =
@@ -240,14 +236,14 @@ impl<'a> Session<'a> {
         self.left_by_thinning = diagnostics.len();
     }
 
-    fn surroundings<'u>(&self, unit: &'u Unit) -> Surroundings<'u> {
+    pub(super) fn surroundings<'u>(&self, unit: &'u Unit) -> Surroundings<'u> {
         Surroundings {
             frames: &unit.environment,
             order_matters: self.request.semantics.order_matters(),
         }
     }
 
-    fn is_cancelled(&self) -> bool {
+    pub(super) fn is_cancelled(&self) -> bool {
         #[cfg(test)]
         if self.results.cancel_after.is_some_and(|work| self.results.work >= work) {
             return true;

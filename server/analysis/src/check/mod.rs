@@ -24,7 +24,7 @@ pub(crate) use self::flow::{Flow, Source};
 pub(crate) use self::knowledge::Estimate;
 use self::knowledge::{Bounds, Knowledge};
 use self::places::Located;
-pub(crate) use self::record::{Finding, Focus, Record};
+pub(crate) use self::record::{Finding, Record};
 use self::trial::Trial;
 use crate::model::*;
 
@@ -48,7 +48,8 @@ pub(crate) trait Units {
 pub(crate) struct Pass {
     rules: &'static dyn Rules,
     reading: Reading,
-    pub(crate) focus: Option<Focus>,
+    /// Everything is recorded about the code that touches this range of the main file.
+    pub(crate) focus: Option<TextRange>,
     /// Whether each line is a question of its own, so that a fault in it is an error.
     is_query: bool,
     pub(crate) flow: Flow,
@@ -94,7 +95,7 @@ impl Pass {
     pub(crate) fn new(
         rules: &'static dyn Rules,
         reading: Reading,
-        focus: Option<Focus>,
+        focus: Option<TextRange>,
         is_query: bool,
     ) -> Pass {
         let (flow, leaving, record) = (Flow::START, Vec::new(), Record::default());
@@ -110,7 +111,7 @@ pub(crate) fn check(unit: &Unit, body: &Body, pass: &mut Pass, units: &mut dyn U
         pass.record.diagnostics.extend(reported);
     }
     if let Some(focus) = pass.focus {
-        pass.record.take_details(&body.details, unit.start, focus);
+        pass.record.take_details(body, unit.start, focus);
     }
     Checker::new(unit, body, pass, units).visit(body.root);
 }
@@ -271,10 +272,6 @@ impl<'a> Checker<'a> {
             UnitKind::Statements => self.units.check(unit, self.pass),
             // A routine learns nothing from the code around it, nor that from it.
             UnitKind::Routine => self.detached(|it| it.units.check(unit, it.pass)),
-            // An included file is entered only for the names in it.
-            UnitKind::File if self.pass.focus == Some(Focus::Names) => {
-                self.detached(|it| it.units.check(unit, it.pass))
-            }
             UnitKind::File => {}
         }
     }
@@ -304,8 +301,7 @@ impl<'a> Checker<'a> {
     }
 
     fn finding(&mut self, range: TextRange) -> Option<&mut Finding> {
-        let is_wanted =
-            self.file == 0 && matches!(self.pass.focus, Some(Focus::Range(_))) && !self.is_trying();
+        let is_wanted = self.file == 0 && self.pass.focus.is_some() && !self.is_trying();
         is_wanted.then(|| self.pass.record.expressions.entry(range + self.start).or_default())
     }
 }

@@ -6,17 +6,7 @@ use fixity_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashMap;
 
 use super::Source;
-use crate::model::{Details, Diagnostic, Interval, Mention, Operand, Possible, Scope};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Focus {
-    /// Everything about the code that touches a range of the main file.
-    Range(TextRange),
-    /// Only the mentions of names in the code that touches such a range.
-    NamesIn(TextRange),
-    /// Every mention of a name, in the included files too.
-    Names,
-}
+use crate::model::{Body, Diagnostic, Interval, Mention, Operand, Possible, Scope};
 
 #[derive(Default)]
 pub(crate) struct Record {
@@ -31,12 +21,10 @@ pub(crate) struct Record {
 }
 
 impl Record {
-    /// Takes what lowering noted of a body that starts at `start`.
-    pub(super) fn take_details(&mut self, details: &Details, start: TextSize, focus: Focus) {
-        self.mentions.extend(
-            details.mentions.iter().map(|it| Mention { range: it.range + start, ..it.clone() }),
-        );
-        let Focus::Range(wanted) = focus else { return };
+    /// Takes what lowering noted of a body that starts at `start`. `wanted` is the check's focus.
+    pub(super) fn take_details(&mut self, body: &Body, start: TextSize, wanted: TextRange) {
+        let details = &body.details;
+        self.mentions.extend(body.mentions(start));
         for (range, note) in &details.notes {
             self.expressions.entry(*range + start).or_default().notes.push(note.clone());
         }

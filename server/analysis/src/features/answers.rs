@@ -3,7 +3,6 @@
 use fixity_syntax::{Node, SyntaxKind, TextRange, ast};
 
 use super::evaluate::summarize_part;
-use crate::check::Focus;
 use crate::{Analysis, Diagnostic, Severity};
 
 #[doc(hidden)]
@@ -24,7 +23,7 @@ impl Analysis {
     /// The answer of a check alone.
     #[doc(hidden)]
     pub fn answer(&mut self, entry: TextRange) -> Answer {
-        let record = self.check(Some(Focus::Range(entry)));
+        let record = self.check(Some(entry));
         let mut diagnostics = self.without_echoes(record.diagnostics.clone());
         diagnostics.retain(|it| it.severity != Severity::Hint);
         let describe = |line: Node<'_>| {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use fixity_syntax::{Dialect, Node, SyntaxKind, TextRange, with_deep_stack};
 
 use super::evaluate::{Evaluation, evaluate, evaluate_with, remark};
-use crate::check::{Focus, Record};
+use crate::check::Record;
 use crate::grouping::{edited_line, grouping, one_line, shortened};
 use crate::model::{Operand, Value};
 use crate::{Analysis, Edit, Explanation, Reading, printable};
@@ -24,7 +24,7 @@ impl Analysis {
     /// Like [`compare_within`], for an expression in its place. The other dialects are given the
     /// values that its names have there.
     pub fn compare_at(&mut self, range: TextRange, width: usize) -> Option<Explanation> {
-        let record = self.check(Some(Focus::Range(range)));
+        let record = self.check(Some(range));
         let expression = self.selected(range)?;
         let mut names = Vec::new();
         with_deep_stack(|| known_names(expression, &record, &mut names));

@@ -6,9 +6,9 @@ use fixity_syntax::{Node, SyntaxKind, TextRange, TextSize, Token, ast};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::descriptions::Descriptions;
-use crate::check::{Focus, Record};
+use crate::check::Record;
 use crate::markup::Markup;
-use crate::model::{Field, Mention, ScopeId};
+use crate::model::{Field, ScopeId};
 use crate::model::{Name, PREDECLARED, Procedural, Scope, Shape, Symbol};
 use crate::{Analysis, SymbolKind};
 
@@ -58,8 +58,7 @@ impl Analysis {
         let member = previous
             .and_then(|it| source.root().path_to(it.range()).pop())
             .filter(|it| it.kind() == SyntaxKind::Member);
-        let record =
-            self.check(Some(Focus::Range(member.map_or(TextRange::empty(offset), Node::range))));
+        let record = self.check(Some(member.map_or(TextRange::empty(offset), Node::range)));
         let qualifier = previous.filter(|it| it.text() == ".").and_then(|dot| {
             let word = source.root().tokens_before(dot.range().start()).next()?;
             let base = member.and_then(ast::Member::cast).and_then(ast::Member::base);
@@ -152,25 +151,24 @@ impl Analysis {
         let mut visible: FxHashMap<Name, Arc<Symbol>> = FxHashMap::default();
         // A variable that needs no declaration is in no scope, and is found where it is written.
         if self.semantics().has_implicit_variables() {
-            let mentions = self.mentions();
-            let elsewhere =
-                mentions.iter().filter(|it| it.file != 0 || !it.range.contains_range(typed));
-            let routine = self
-                .source()
-                .root()
-                .path_to(typed)
-                .into_iter()
-                .rfind(|it| it.kind() == SyntaxKind::Routine);
-            let is_global =
-                |it: &Mention| it.identity.scope == ScopeId::File && it.identity.owner == 0;
-            let is_nearby = |it: &Mention| {
-                it.file == 0
-                    && routine.is_some_and(|routine| routine.range().contains_range(it.range))
+            let path = self.source().root().path_to(typed);
+            let routine =
+                path.iter().rfind(|it| it.kind() == SyntaxKind::Routine).map(|it| it.range());
+            let mut offer = |symbol: &Arc<Symbol>, scope: ScopeId, is_nearby: bool| {
+                let is_global = scope == ScopeId::File && symbol.owner == 0;
+                if symbol.kind == SymbolKind::Variable && (is_global || is_nearby) {
+                    visible.insert(symbol.name.clone(), symbol.clone());
+                }
             };
-            let implicit = elsewhere.filter(|it| {
-                it.symbol.kind == SymbolKind::Variable && (is_global(it) || is_nearby(it))
-            });
-            visible.extend(implicit.map(|it| (it.symbol.name.clone(), it.symbol.clone())));
+            let (mentions, near) = (self.mentions_in(None), routine.unwrap_or(typed));
+            for it in self.mentions_elsewhere(&mentions) {
+                offer(&it.symbol, it.identity.scope, false);
+            }
+            mentions.each_symbol_away_from(near, |symbol, scope| offer(symbol, scope, false));
+            for it in mentions.around(near).iter().filter(|it| !it.range.contains_range(typed)) {
+                let is_nearby = routine.is_some_and(|routine| routine.contains_range(it.range));
+                offer(&it.symbol, it.identity.scope, is_nearby);
+            }
         }
         let declared = record.scopes.iter().flat_map(|scope| scope.symbols());
         visible.extend(

@@ -4,7 +4,7 @@ use std::fmt;
 
 use fixity_syntax::{Dialect, Language, Node, Source, SyntaxKind, ast};
 
-use crate::check::{Focus, Record};
+use crate::check::Record;
 use crate::grouping::grouping;
 use crate::model::{Rules, Typing};
 use crate::{Analysis, Code, Diagnostic, File, Reading, Settings, Severity};
@@ -62,7 +62,7 @@ pub(crate) fn analyse(
     let Settings { reading, pascal_compiler, .. } = *settings;
     let source =
         Source::parse(Language::Expressions(dialect), &expression.replace(['\r', '\n'], " "));
-    let focus = Focus::Range(source.root().range());
+    let focus = source.root().range();
     let mut analysis = Analysis::new(
         File { id: "".into(), source },
         Settings { reading, pascal_compiler, ..Settings::default() },

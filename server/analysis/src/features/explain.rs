@@ -6,7 +6,7 @@ use fixity_syntax::{Dialect, Node, SyntaxKind, TextRange, ast, with_deep_stack};
 
 use super::cursor::{expressions_around, operands_of};
 use super::evaluate::{Evaluation, analyse, expression_of, remark, summarize};
-use crate::check::{Focus, Record};
+use crate::check::Record;
 use crate::grouping::{grouping, one_line, shortened};
 use crate::lower::Semantics;
 use crate::{Analysis, Code, Diagnostic, Reading, Settings, Severity, printable};
@@ -43,7 +43,7 @@ impl Analysis {
 
     /// Like [`explain`], for an expression in its place, where its names mean something.
     pub fn explain_at(&mut self, range: TextRange) -> Option<Explanation> {
-        let record = self.check(Some(Focus::Range(range)));
+        let record = self.check(Some(range));
         let expression = self.selected(range)?;
         let mut diagnostics = self.without_echoes(record.diagnostics.clone());
         diagnostics.retain(|it| expression.range().contains_range(it.range));

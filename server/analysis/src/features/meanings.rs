@@ -7,7 +7,7 @@ use fixity_syntax::{SyntaxKind, TextRange, TextSize, Token};
 
 use super::descriptions::Descriptions;
 use crate::Analysis;
-use crate::check::{Focus, Record};
+use crate::check::Record;
 use crate::markup::Line;
 use crate::model::{FILE, Name, Symbol};
 
@@ -56,7 +56,7 @@ impl Analysis {
 
     fn global(&mut self, spelling: &str) -> Option<Meaning> {
         let start = TextSize::default();
-        let record = self.check(Some(Focus::Range(TextRange::empty(start))));
+        let record = self.check(Some(TextRange::empty(start)));
         let name = Name::new(self.source().dialect(), spelling);
         let (_, symbol) = record.scopes.get(usize::from(FILE))?.get(&name)?;
         Some(self.meaning(symbol.clone(), start))

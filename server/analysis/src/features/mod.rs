@@ -11,6 +11,7 @@ pub(crate) mod echoes;
 pub(crate) mod evaluate;
 pub(crate) mod explain;
 mod fixes;
+pub(crate) mod folds;
 mod groups;
 pub(crate) mod highlight;
 pub(crate) mod hints;

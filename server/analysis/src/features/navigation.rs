@@ -1,12 +1,11 @@
 //! Where a name is declared and used, across includes and modules.
 
-use std::sync::Arc;
-
-use fixity_syntax::{TextRange, TextSize};
+use fixity_syntax::{TextRange, TextSize, with_deep_stack};
 use rustc_hash::FxHashSet;
 
-use crate::check::Focus;
-use crate::model::{Access, Mention};
+use crate::lower::{Detail, Job, imports};
+use crate::mentions::{Mentions, put_in_order};
+use crate::model::{Access, Identity, Mention};
 use crate::{Analysis, File};
 
 /// A position in one of [`Analysis::files`].
@@ -35,13 +34,33 @@ impl Analysis {
 
     /// Every mention of what the name at `place` means, file by file in source order.
     pub fn references(&mut self, place: Place<'_>) -> Vec<Reference> {
-        let mentions = self.mentions();
+        let Some(wanted) = self.identity_at(place) else { return Vec::new() };
+        let mentions = self.mentions_in(None);
+        let elsewhere =
+            self.mentions_elsewhere(&mentions).iter().filter(|it| it.identity == wanted);
         let reference = |it: &Mention| Reference {
             file: self.files.all[it.file].clone(),
             range: it.range,
             access: it.access,
         };
-        self.mentions_like(&mentions, place).into_iter().map(reference).collect()
+        mentions.of(&wanted).iter().chain(elsewhere).map(reference).collect()
+    }
+
+    /// Like [`references`](Self::references), within this file alone.
+    #[doc(hidden)]
+    pub fn occurrences(&mut self, offset: TextSize) -> Vec<(TextRange, Access)> {
+        let mentions = self.mentions_in(None);
+        let found = own_identity_at(&mentions, offset).map(|it| mentions.of(&it));
+        found.into_iter().flatten().map(|it| (it.range, it.access)).collect()
+    }
+
+    fn identity_at(&mut self, place: Place<'_>) -> Option<Identity> {
+        let mentions = self.mentions_in(None);
+        let is_own = *self.files.all[0].id == *place.file;
+        is_own.then(|| own_identity_at(&mentions, place.offset)).flatten().or_else(|| {
+            let elsewhere = self.mentions_elsewhere(&mentions);
+            Some(self.mention_at(elsewhere, place)?.identity.clone())
+        })
     }
 
     /// Whether other files can import this one.
@@ -65,24 +84,29 @@ impl Analysis {
     }
 
     /// All mentions of all names, file by file in source order.
-    pub(crate) fn mentions(&mut self) -> Arc<[Mention]> {
-        if let Some(mentions) = &self.index {
-            return mentions.clone();
-        }
-        let mut mentions = self.check(Some(Focus::Names)).mentions;
-        mentions.sort_by_key(|it| {
-            (
-                it.file,
-                it.range.start(),
-                it.access != Access::Declaration,
-                it.symbol.late_binding.is_none(),
-            )
-        });
-        let mut seen = FxHashSet::default();
-        mentions.retain(|it| seen.insert((it.file, it.range, it.identity.clone())));
-        let mentions: Arc<[Mention]> = mentions.into();
-        self.index = Some(mentions.clone()).filter(|_| !self.is_cancelled());
-        mentions
+    pub(crate) fn mentions(&mut self) -> Vec<Mention> {
+        let mentions = self.mentions_in(None);
+        let mut all = mentions.all();
+        all.extend_from_slice(self.mentions_elsewhere(&mentions));
+        all
+    }
+
+    /// Those in includes and in the interfaces of modules.
+    pub(crate) fn mentions_elsewhere<'m>(&mut self, own: &'m Mentions) -> &'m [Mention] {
+        own.elsewhere.get_or_init(|| {
+            let job = Job {
+                files: &self.files,
+                semantics: self.files.semantics,
+                reading: self.settings.reading,
+                outlines: &mut self.cache.outlines,
+                detail: Detail::Renaming,
+                is_only_setup: false,
+            };
+            let mut found =
+                with_deep_stack(|| imports::mentions(job, &own.environment, &own.includes));
+            put_in_order(&mut found);
+            found
+        })
     }
 
     pub(crate) fn mention_at<'m>(
@@ -104,6 +128,11 @@ impl Analysis {
         let wanted = self.mention_at(mentions, place).map(|it| &it.identity);
         mentions.iter().filter(|it| Some(&it.identity) == wanted).collect()
     }
+}
+
+fn own_identity_at(mentions: &Mentions, offset: TextSize) -> Option<Identity> {
+    let around = mentions.around(TextRange::empty(offset));
+    Some(around.into_iter().rfind(|it| it.range.contains_inclusive(offset))?.identity)
 }
 
 pub(super) fn words_in(text: &str) -> impl Iterator<Item = &str> {

@@ -5,7 +5,6 @@ use std::ops::Range;
 use fixity_syntax::{SyntaxKind, TextRange, TextSize, ast};
 
 use super::meanings::{Meaning, Relatives};
-use crate::check::Focus;
 use crate::model::{Procedural, Shape};
 use crate::{Analysis, Markup};
 
@@ -51,7 +50,7 @@ impl Analysis {
 
         let name = call.name().or_else(|| ast::Member::cast(call.callee()?)?.name())?;
         let start = name.range().start();
-        let record = self.check(Some(Focus::Range(TextRange::empty(start))));
+        let record = self.check(Some(TextRange::empty(start)));
         let given = call.arguments_before(offset);
         let takes_it =
             |it: &Meaning| it.symbol.signature.as_ref().map(|it| it.parameter(given).is_some());

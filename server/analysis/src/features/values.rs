@@ -2,7 +2,7 @@
 
 use fixity_syntax::{Node, TextRange};
 
-use crate::check::{Focus, Record};
+use crate::check::Record;
 use crate::grouping::shortened;
 use crate::model::Interval;
 use crate::{Analysis, Code, Diagnostic, Reading, Severity};
@@ -18,7 +18,7 @@ impl Analysis {
         if self.semantics().outside_dialect(self.source()).is_some() {
             return Readings { chosen: Record::default(), other: None };
         }
-        let focus = Some(Focus::Range(range));
+        let focus = Some(range);
         let chosen = self.check(focus);
         let is_disputed = chosen.diagnostics.iter().any(|it| it.code == Code::Disputed);
         let other = is_disputed.then(|| self.check_under(self.settings.reading.other(), focus));

@@ -139,9 +139,22 @@ impl Job<'_> {
     }
 }
 
-/// The names that are written in the interfaces of other modules. `main` is the main file's scopes.
-pub(crate) fn mentions(mut job: Job<'_>, main: &Environment) -> Vec<Mention> {
+/// The names that are written outside the main file: in its `includes`, and in the interfaces of
+/// other modules. `main` is the main file's scopes.
+pub(crate) fn mentions(mut job: Job<'_>, main: &Environment, includes: &[Unit]) -> Vec<Mention> {
     let (files, mut mentions) = (job.files, Vec::new());
+    let mut add = |module: FileIndex, mut pending: Vec<Unit>| {
+        let mut entered = FxHashSet::from_iter([module]);
+        pending.reverse();
+        while let Some(unit) = pending.pop() {
+            if unit.kind != UnitKind::File || entered.insert(unit.file) {
+                let body = super::lower(job.for_module(module, Detail::Renaming), &unit);
+                mentions.extend(body.mentions(unit.start));
+                pending.extend(body.units().rev().cloned());
+            }
+        }
+    };
+    add(0, includes.to_vec());
     let imports = main.first().and_then(|it| it.scope.imports.as_ref());
     for (&module, environment) in imports.iter().flat_map(|it| &it.interfaces) {
         let interface = files.interface(module).filter(|_| module != 0);
@@ -154,18 +167,7 @@ pub(crate) fn mentions(mut job: Job<'_>, main: &Environment) -> Vec<Mention> {
                 start: node.range().start(),
                 environment: environment.clone(),
             });
-        let (mut pending, mut entered) = (Vec::from_iter(parts), FxHashSet::from_iter([module]));
-        while let Some(unit) = pending.pop() {
-            let body = super::lower(job.for_module(module, Detail::Renaming), &unit);
-            let moved = |it: &Mention| Mention { range: it.range + unit.start, ..it.clone() };
-            mentions.extend(body.details.mentions.iter().map(moved));
-            pending.extend(body.steps.iter().filter_map(|step| match &step.op {
-                Op::Unit(it) if it.kind != UnitKind::File || entered.insert(it.file) => {
-                    Some(Unit::clone(it))
-                }
-                _ => None,
-            }));
-        }
+        add(module, parts.collect());
     }
     mentions
 }

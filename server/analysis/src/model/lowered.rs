@@ -30,6 +30,23 @@ pub(crate) struct Body {
     pub(crate) details: Details,
 }
 
+impl Body {
+    /// Placed as in the file, if the body starts at `start`.
+    pub(crate) fn mentions(&self, start: TextSize) -> impl Iterator<Item = Mention> {
+        self.details
+            .mentions
+            .iter()
+            .map(move |it| Mention { range: it.range + start, ..it.clone() })
+    }
+
+    pub(crate) fn units(&self) -> impl DoubleEndedIterator<Item = &Unit> {
+        self.steps.iter().filter_map(|step| match &step.op {
+            Op::Unit(unit) => Some(&**unit),
+            _ => None,
+        })
+    }
+}
+
 /// What only features need.
 #[derive(Default)]
 pub(crate) struct Details {

@@ -1,14 +1,19 @@
 //! Caching never changes an answer, and an edit costs what it touches.
 
+use std::ops::Range;
+
 use fixity_syntax::{Dialect, Language, Source, TextRange, TextSize};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::generators::{check, parts};
 use crate::testing::open;
-use crate::{Analysis, File, GroupingHints, Reading, Settings};
+use crate::{
+    Analysis, Colouring, File, GroupingHints, HighlightKind, KeptFolds, Place, Reading, Settings,
+    folds,
+};
 
-fn edit(analysis: &mut Analysis, range: std::ops::Range<usize>, text: &str) {
+fn edit(analysis: &mut Analysis, range: Range<usize>, text: &str) {
     let mut source = analysis.source().clone();
     source.edit(
         TextRange::new(TextSize::new(range.start as u32), TextSize::new(range.end as u32)),
@@ -16,6 +21,26 @@ fn edit(analysis: &mut Analysis, range: std::ops::Range<usize>, text: &str) {
     );
     let settings = analysis.settings.clone();
     analysis.update(File { id: "main".into(), source }, settings, &mut ());
+}
+
+type Looks = Vec<(u8, Option<(HighlightKind, bool, bool)>)>;
+
+/// Each byte of the text with its colour.
+fn looks(colouring: &Colouring) -> Looks {
+    let mut looks = Vec::new();
+    colouring.each_token(TextRange::up_to(u32::MAX.into()), &mut |token, highlight| {
+        let colour = highlight.map(|it| (it.kind, it.is_declaration, it.is_predeclared));
+        looks.extend(token.text().bytes().map(|byte| (byte, colour)));
+    });
+    looks
+}
+
+/// The old looks, with the new ones only where they are said to have changed.
+fn patched(old: &Colouring, new: &Colouring) -> Looks {
+    let (Range { start, end }, mut old, new) =
+        (new.changed_since(old).into(), looks(old), looks(new));
+    old.splice(start..old.len() + end - new.len(), new[start..end].iter().copied());
+    old
 }
 
 fn answers_after_edits_equal_those_for_a_fresh_file(dialect: Dialect) {
@@ -39,6 +64,7 @@ fn answers_after_edits_equal_those_for_a_fresh_file(dialect: Dialect) {
         let mut edited = open(language, &text, &[]);
         edited.settings = Settings { grouping_hints: GroupingHints::All, ..Settings::default() };
         edited.diagnostics();
+        let (mut colouring, mut kept_folds) = (edited.colouring(None), KeptFolds::default());
         for (at, at_line_start, removal, insertion, probe) in edits {
             let at = at.index(text.len() + 1);
             let start = if at_line_start {
@@ -68,6 +94,27 @@ fn answers_after_edits_equal_those_for_a_fresh_file(dialect: Dialect) {
             prop_assert_eq!(edited.hints(screen), on_screen);
             for offset in (0..20).map(|step| screen.start() + TextSize::new(step)) {
                 prop_assert_eq!(edited.hover(offset), fresh.hover(offset));
+            }
+
+            // A range is asked for first, as editors do, while the rest is still unknown.
+            let whole = fresh.source().root().range();
+            let mut highlights = fresh.highlights(whole);
+            let on_screen = edited.highlights(screen);
+            prop_assert_eq!(&edited.fork().highlights(whole), &highlights);
+            highlights.retain(|it| it.range.intersect(screen).is_some_and(|it| !it.is_empty()));
+            prop_assert_eq!(on_screen, highlights);
+            let earlier = std::mem::replace(&mut colouring, edited.colouring(None));
+            prop_assert_eq!(patched(&earlier, &colouring), looks(&fresh.colouring(None)));
+
+            prop_assert_eq!(edited.symbols(), fresh.symbols());
+            prop_assert_eq!(kept_folds.of(edited.source()), folds(fresh.source()));
+            let all = fresh.mentions();
+            for mention in all.iter().skip(probe.index(all.len() + 1)).take(10) {
+                let place = Place { file: "main", offset: mention.range.start() };
+                let found = edited.references(place).into_iter().map(|it| (it.range, it.access));
+                let wanted =
+                    fresh.mentions_like(&all, place).into_iter().map(|it| (it.range, it.access));
+                prop_assert!(found.eq(wanted), "at {:?}", place.offset);
             }
         }
         Ok(())
@@ -139,6 +186,50 @@ fn an_edit_in_a_flat_block_rechecks_a_few_runs() {
         let cost = cost_of_inserting(&mut analysis, &text, parts(dialect).statements[1]);
         assert!((1..=6).contains(&cost), "{dialect}: {cost}");
     }
+}
+
+#[test]
+fn colours_names_outline_and_folds_are_worked_out_only_where_an_edit_was() {
+    for dialect in WITH_ROUTINES {
+        let (mut analysis, text) = checked_program(dialect, 1000, 2);
+        let (earlier, mut kept_folds) = (analysis.colouring(None), KeptFolds::default());
+        earlier.pieces_before(u32::MAX.into());
+        analysis.symbols();
+        kept_folds.of(analysis.source());
+        let statement = parts(dialect).statements[3];
+        cost_of_inserting(&mut analysis, &text, statement);
+
+        let before = (analysis.cache.units_checked(Reading::Manual), kept_folds.work);
+        let changed = analysis.fork().colouring(None).changed_since(&earlier);
+        assert!((1..=statement.len()).contains(&changed.len().into()), "{dialect}: {changed:?}");
+        let gathered = analysis.cache.units_checked(Reading::Manual) - before.0;
+        assert!((1..=3).contains(&gathered), "{dialect}: {gathered}");
+        kept_folds.of(analysis.source());
+        assert_eq!(kept_folds.work - before.1, 1, "{dialect}");
+
+        let (mentions, mut unknown) = (analysis.mentions_in(None), 0);
+        let mut units = vec![&*mentions.root];
+        while let Some(unit) = units.pop() {
+            unknown +=
+                usize::from(unit.listed.get().is_none() || unit.coloured_pieces.get().is_none());
+            units.extend(unit.inner(0.into()).map(|(_, inner)| inner));
+        }
+        assert_eq!(unknown, gathered + 1, "{dialect}: those and the file itself");
+    }
+}
+
+#[test]
+fn finding_names_stops_when_asked_and_goes_on_from_there() {
+    let (mut analysis, _) = checked_program(Dialect::Pascal, 300, 2);
+    let work = |it: &Analysis| it.cache.units_checked(Reading::Manual);
+    let start = work(&analysis);
+    analysis.cache.cancel_after(Some(start + 200));
+    analysis.fork();
+    assert_eq!(work(&analysis) - start, 200);
+    analysis.cache.cancel_after(None);
+    analysis.index = None;
+    assert_eq!(analysis.symbols(), checked_program(Dialect::Pascal, 300, 2).0.symbols());
+    assert!(work(&analysis) - start < 350);
 }
 
 /// Each of many routines calls the first, which is then edited.

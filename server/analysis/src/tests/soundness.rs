@@ -3,7 +3,6 @@
 use fixity_syntax::{Dialect, Language};
 
 use super::random_programs::{Forms, program};
-use crate::check::Focus;
 use crate::model::{Operand, Value};
 use crate::testing::open;
 use crate::{Code, Severity};
@@ -20,7 +19,7 @@ fn compare(dialect: Dialect, text: &str, compared: &mut Compared) {
     let mut analysis = open(Language::Program(dialect), text, &[]);
     let diagnostics = analysis.diagnostics();
     assert_eq!(diagnostics.iter().find(|it| it.severity == Severity::Error), None, "{text}");
-    let record = analysis.check(Some(Focus::Range(analysis.source().root().range())));
+    let record = analysis.check(Some(analysis.source().root().range()));
     analysis.perform_runs();
     let (rules, (observations, interruption)) = (analysis.semantics(), analysis.first_run());
     compared.finished += usize::from(interruption.is_none());

@@ -10,7 +10,7 @@ pub(in crate::lsp) fn code_actions(
     cx: Context<'_>,
     params: &CodeActionParams,
 ) -> Option<CodeActionResponse> {
-    let Context { analysis, positions, project } = cx;
+    let Context { analysis, positions, project, .. } = cx;
     project.abilities.action_literals.then_some(())?;
     let only = params.context.only.as_ref();
     // Kinds form a hierarchy: asking for `source` is asking for `source.fixAll`.

@@ -15,12 +15,14 @@ pub(super) mod typing;
 
 use fixity_analysis::Analysis;
 
+use super::document::Document;
 use super::positions::Positions;
 use super::project::Project;
 
 /// What a handler of a request about one document is given.
 pub(super) struct Context<'a> {
     pub(super) analysis: &'a mut Analysis,
+    pub(super) document: &'a Document,
     pub(super) positions: Positions<'a>,
     pub(super) project: &'a Project,
 }

@@ -10,7 +10,9 @@ use crate::lsp::convert;
 use crate::lsp::project::Project;
 
 pub(in crate::lsp) fn in_document(cx: Context<'_>) -> Option<DocumentSymbolResponse> {
-    let outline = cx.analysis.symbols();
+    /// More would take hundreds of megabytes, here and in the editor.
+    const MOST: usize = 100_000;
+    let outline = cx.analysis.first_symbols(MOST);
     if cx.project.abilities.nested_symbols {
         return Some(outline.iter().map(|it| nested(&cx, it)).collect::<Vec<_>>().into());
     }

@@ -1,11 +1,14 @@
 //! Help with reading code: hover, inlay hints, highlights, folding and selection.
 
-use fixity_analysis::{self as analysis, Access, HintKind, Reference};
+use std::sync::PoisonError;
+
+use fixity_analysis::{self as analysis, Access, HintKind};
 use tower_lsp::lsp_types::*;
 
 use super::Context;
-use super::navigation::here;
 use crate::lsp::convert;
+use crate::lsp::document::Document;
+use crate::lsp::project::Project;
 
 pub(in crate::lsp) fn hover(cx: Context<'_>, position: Position) -> Option<Hover> {
     let hover = cx
@@ -36,42 +39,40 @@ pub(in crate::lsp) fn highlights(
     cx: Context<'_>,
     position: Position,
 ) -> Option<Vec<DocumentHighlight>> {
-    let words = cx.analysis.source().block_words(cx.positions.offset(position));
+    /// Far more than a screen holds.
+    const MOST_EACH_WAY: usize = 500;
+    let offset = cx.positions.offset(position);
+    let words = cx.analysis.source().block_words(offset);
     if !words.is_empty() {
         let highlight = |word| DocumentHighlight { range: cx.positions.range(word), kind: None };
         return Some(words.into_iter().map(highlight).collect());
     }
-    let id = cx.analysis.files()[0].id.clone();
-    let highlight = |it: Reference| DocumentHighlight {
-        range: cx.positions.range(it.range),
-        kind: Some(if it.access == Access::Read {
-            DocumentHighlightKind::READ
-        } else {
-            DocumentHighlightKind::WRITE
+    let mut found = cx.analysis.occurrences(offset);
+    let before = found.partition_point(|(range, _)| range.start() < offset);
+    found.drain(..before.saturating_sub(MOST_EACH_WAY));
+    let highlight = |(range, access)| DocumentHighlight {
+        range: cx.positions.range(range),
+        kind: Some(match access {
+            Access::Read => DocumentHighlightKind::READ,
+            _ => DocumentHighlightKind::WRITE,
         }),
     };
-    let place = here(&cx, &id, position);
-    Some(
-        cx.analysis
-            .references(place)
-            .into_iter()
-            .filter(|it| it.file.id == id)
-            .map(highlight)
-            .collect(),
-    )
+    Some(found.into_iter().take(before.min(MOST_EACH_WAY) + MOST_EACH_WAY).map(highlight).collect())
 }
 
-pub(in crate::lsp) fn folding_ranges(cx: Context<'_>) -> Option<Vec<FoldingRange>> {
-    let folds = analysis::folds(cx.analysis.source())
-        .into_iter()
-        .take(cx.project.abilities.most_folds.unwrap_or(usize::MAX));
+pub(in crate::lsp) fn folding_ranges(
+    project: &Project,
+    document: &Document,
+) -> Option<Vec<FoldingRange>> {
+    let kept = &mut document.shared.folds.lock().unwrap_or_else(PoisonError::into_inner);
+    let folds = kept.of(document.source()?).into_iter();
     let convert = |fold: analysis::Fold| FoldingRange {
         start_line: fold.first_line as u32,
         end_line: fold.last_line as u32,
         kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
         ..FoldingRange::default()
     };
-    Some(folds.map(convert).collect())
+    Some(folds.take(project.abilities.most_folds.unwrap_or(usize::MAX)).map(convert).collect())
 }
 
 pub(in crate::lsp) fn selection_ranges(

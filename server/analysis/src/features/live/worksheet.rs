@@ -4,7 +4,7 @@ use fixity_syntax::{Language, Node, SyntaxKind, TextRange, ast};
 
 use super::End;
 use super::comments::{Request, Verb};
-use crate::check::{Focus, Record};
+use crate::check::Record;
 use crate::grouping::edited_line;
 use crate::{Analysis, Code, Diagnostic, Edit, Severity};
 
@@ -37,7 +37,7 @@ impl Analysis {
         if source.language() != Language::Worksheet || !ast::has_declarations(&source) {
             return Vec::new();
         }
-        let record = self.check(Some(Focus::Range(source.root().range())));
+        let record = self.check(Some(source.root().range()));
         let lines =
             ast::items(source.root()).filter(|it| it.kind() == SyntaxKind::ExpressionStatement);
         lines.filter_map(|line| self.question(ast::inner_expression(line)?, &record)).collect()

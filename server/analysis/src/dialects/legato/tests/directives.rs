@@ -2,7 +2,6 @@ use fixity_syntax::Dialect::Legato;
 use fixity_syntax::Language;
 use insta::assert_snapshot;
 
-use crate::check::Focus;
 use crate::testing::{annotated, annotated_with, open};
 
 #[test]
@@ -52,7 +51,7 @@ Show(x);"#;
 fn hover_tells_what_a_regrouped_expression_expands_to() {
     let text = "#define N 1 + 2\nint x = N * 3 * 2;";
     let mut analysis = open(Language::Program(Legato), text, &[]);
-    let focus = Focus::Range(analysis.source().root().range());
+    let focus = analysis.source().root().range();
     let findings = analysis.check(Some(focus)).expressions;
     let of = |code| findings.iter().find(|(range, _)| &text[**range] == code).map(|it| it.1);
     assert_eq!(of("N * 3 * 2").unwrap().notes, ["This expands to `1 + 2 * 3 * 2`."]);
@@ -270,7 +269,7 @@ if (x > N) {
 #beginresource
 CONTROL "N", N
 #endresource"#;
-    let mentions = open(Language::Program(Legato), text, &[]).check(Some(Focus::Names)).mentions;
+    let mentions = open(Language::Program(Legato), text, &[]).mentions();
     let mut marked = text.to_owned();
     for mention in mentions.iter().filter(|mention| mention.symbol.spelling == "N") {
         marked.replace_range(std::ops::Range::<usize>::from(mention.range), "@");

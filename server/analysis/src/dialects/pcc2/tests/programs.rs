@@ -3,7 +3,6 @@ use fixity_syntax::Language;
 use insta::assert_snapshot;
 
 use crate::Access;
-use crate::check::Focus;
 use crate::testing::{annotated, annotated_with, diagnostics, open};
 
 #[test]
@@ -117,8 +116,8 @@ fn only_names_that_no_other_code_sees_are_bound_early() {
                    Function Alone(param, Optional more())\n  Local own = Abs(param), early = early\n  \
                    If own Then Local maybe\n  Return own\nEndFunction\n\
                    Sub Calling(lent)\n  Other\nEndSub";
-    let record = open(Language::Program(Pcc2), program, &[]).check(Some(Focus::Names));
-    let declared = record.mentions.iter().filter(|it| it.access == Access::Declaration);
+    let mentions = open(Language::Program(Pcc2), program, &[]).mentions();
+    let declared = mentions.iter().filter(|it| it.access == Access::Declaration);
     let certain = declared.filter(|it| it.symbol.late_binding.is_none());
     let names: Vec<_> = certain.map(|it| &program[it.range]).collect();
     assert_eq!(names, ["param", "more", "own"]);
@@ -127,8 +126,8 @@ fn only_names_that_no_other_code_sees_are_bound_early() {
 #[test]
 fn a_routine_knows_its_heading_and_parameters() {
     let program = "Sub Go(ship,  Optional x, y, more()) % far\nEndSub Go";
-    let record = open(Language::Program(Pcc2), program, &[]).check(Some(Focus::Names));
-    let routine = &record.mentions.last().unwrap().symbol;
+    let mentions = open(Language::Program(Pcc2), program, &[]).mentions();
+    let routine = &mentions.last().unwrap().symbol;
     assert_eq!(routine.definition.as_deref(), Some("Sub Go(ship, Optional x, y, more())"));
     let signature = routine.signature.as_ref().unwrap();
     let accepts = |count| signature.arity_error("Go", count).is_none();
