@@ -1,40 +1,34 @@
 //! Prints Markdown tables. Started by `run.sh`, which puts the servers on `PATH`.
 
-#[path = "../../suite/client.rs"]
-mod client;
-mod parser;
+mod answer;
+mod bursts;
+mod connection;
+mod edits;
+mod memory;
+mod options;
 mod programs;
-mod runs;
-mod servers;
+mod report;
+mod requests;
+mod sections;
 mod session;
 mod timing;
+mod tokens;
 
-const SECTIONS: [(&str, fn()); 8] = [
-    ("peers", servers::beside_peers),
-    ("dialects", servers::every_dialect),
-    ("live", servers::while_running),
-    ("hard", servers::hard_edits),
-    ("memory", servers::memory_over_time),
-    ("parser", parser::beside_tree_sitter),
-    ("check", servers::command_line),
-    ("runs", runs::beside_cpython),
-];
+use std::process::ExitCode;
+use std::time::Instant;
 
-fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).collect();
-    for (name, section) in SECTIONS {
-        if wanted.is_empty() || wanted.iter().any(|it| it == name) {
-            println!("\n## {name}\n");
-            section();
+/// A missed target is a result. Only a section that could not be measured is a failure.
+fn main() -> ExitCode {
+    let mut status = ExitCode::SUCCESS;
+    for (name, section) in sections::ALL.into_iter().filter(|it| options::OPTIONS.wants(it.0)) {
+        println!("\n## {name}");
+        let start = Instant::now();
+        if std::panic::catch_unwind(section).is_err() {
+            report::failed(name);
+            status = ExitCode::FAILURE;
         }
+        eprintln!("\n({name} took {} s)", start.elapsed().as_secs());
     }
-}
-
-fn heading(cells: &[&str]) {
-    row(cells);
-    row(&vec!["---"; cells.len()]);
-}
-
-fn row(cells: &[impl AsRef<str>]) {
-    println!("| {} |", cells.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(" | "));
+    report::print_targets();
+    status
 }

@@ -1,10 +1,14 @@
 //! One program in each language: routines of 20 lines, each calling the one before.
 
+use std::process::Command;
+
+use crate::options::{fixity, shrunk};
+
 pub(crate) struct Language {
     pub(crate) name: &'static str,
     pub(crate) id: &'static str,
     pub(crate) extension: &'static str,
-    pub(crate) server: &'static [&'static str],
+    server: &'static [&'static str],
     opening: &'static str,
     /// `#` is the routine's number and `@` that of the one before.
     routine: &'static str,
@@ -19,24 +23,39 @@ pub(crate) struct Language {
 }
 
 impl Language {
+    pub(crate) fn server_name(&self) -> &'static str {
+        self.server[0]
+    }
+
+    pub(crate) fn server(&self) -> Command {
+        let mut command =
+            if self.server == FIXITY { fixity() } else { Command::new(self.server[0]) };
+        command.args(&self.server[1..]);
+        command
+    }
+
     pub(crate) fn in_routines(&self, lines: usize) -> String {
         assert_eq!(self.routine.lines().count(), 20);
+        self.with_routines(shrunk(lines) / 20)
+    }
+
+    pub(crate) fn with_routines(&self, count: usize) -> String {
         let routine = |n: usize| {
             self.routine.replace('#', &n.to_string()).replace('@', &n.saturating_sub(1).to_string())
         };
-        [
-            self.opening,
-            &(0..lines / 20).map(routine).collect::<String>(),
-            self.main[0],
-            self.main[2],
-        ]
-        .concat()
+        [self.opening, &(0..count).map(routine).collect::<String>(), self.main[0], self.main[2]]
+            .concat()
     }
 
     pub(crate) fn flat(&self, lines: usize) -> String {
         let line = |n: usize| self.main[1].replace('#', &(n % 1000).to_string());
-        [self.opening, self.main[0], &(0..lines).map(line).collect::<String>(), self.main[2]]
-            .concat()
+        [
+            self.opening,
+            self.main[0],
+            &(0..shrunk(lines)).map(line).collect::<String>(),
+            self.main[2],
+        ]
+        .concat()
     }
 }
 

@@ -1,173 +1,278 @@
 //! One server with one open document.
 
-use std::process::Command;
-use std::time::Duration;
+use std::path::Path;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::client::{Client, at, document, range, within};
+use crate::answer::Answer;
+use crate::connection::{Awaited, Connection, PATIENCE};
+use crate::edits::{Toggle, position_of};
+use crate::memory::Memory;
 use crate::programs::Language;
-use crate::timing::{Times, timed};
+use crate::requests::{DIAGNOSTICS, Focus, Request, TOKENS, range};
+use crate::timing::milliseconds;
+use crate::tokens::Tokens;
+
+/// How the editor would like its diagnostics.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Delivery {
+    Pulled,
+    Pushed,
+}
 
 pub(crate) struct Session<'a> {
-    client: Client,
-    pulls: bool,
+    connection: Connection,
+    capabilities: Value,
     uri: String,
-    language: &'a Language,
-    text: &'a str,
+    pub(crate) language: &'a Language,
+    pub(crate) text: &'a str,
+    lines: usize,
     version: i64,
+    is_toggled: bool,
+    tokens: Tokens,
+    pub(crate) focus: Focus,
     /// Before each edit.
     pub(crate) pause: Duration,
-    _folder: TempDir,
+    scratch: Option<TempDir>,
 }
 
-/// Text at a place, and what it is changed to and back from.
-pub(crate) struct Toggle<'a> {
-    pub(crate) offset: usize,
-    pub(crate) texts: [&'a str; 2],
-    /// Whether each change must change the number of diagnostics.
-    pub(crate) is_fault: bool,
+/// A request that has not been waited for.
+#[derive(Clone, Copy)]
+pub(crate) struct Pending(Request, Awaited);
+
+pub(crate) fn scratch_folder() -> TempDir {
+    // Tools pass over a folder with the default name, which starts with a dot.
+    tempfile::Builder::new().prefix("scratch").tempdir().expect("a scratch folder")
 }
 
-pub(crate) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
-    let before = &text[..offset];
-    (before.matches('\n').count(), offset - before.rfind('\n').map_or(0, |it| it + 1))
+fn uri_of(path: &Path) -> String {
+    let escaped = |&byte: &u8| match byte.is_ascii_alphanumeric() || b"/._-".contains(&byte) {
+        true => char::from(byte).to_string(),
+        false => format!("%{byte:02X}"),
+    };
+    let path: String = path.as_os_str().as_encoded_bytes().iter().map(escaped).collect();
+    format!("file://{path}")
 }
 
-/// Where the first divisor `77` past the middle stands.
-pub(crate) fn middle(text: &str) -> usize {
-    let divisors =
-        text[text.len() / 2..].match_indices(" 77").map(|(at, _)| text.len() / 2 + at + 1);
-    divisors
-        .into_iter()
-        .find(|&at| text[..at].ends_with("/ ") || text[..at].ends_with("div "))
-        .expect("every routine has one")
+/// What both editors can do, as far as it changes a server's work.
+fn client_capabilities(delivery: Delivery) -> Value {
+    let mut capabilities: Value =
+        serde_json::from_str(include_str!("../capabilities.json")).expect("it is JSON");
+    if delivery == Delivery::Pulled {
+        capabilities["textDocument"]["diagnostic"] = json!({});
+    }
+    capabilities
 }
 
 impl<'a> Session<'a> {
-    pub(crate) fn start(language: &'a Language, text: &'a str) -> Session<'a> {
-        let folder = tempfile::Builder::new().prefix("bench").tempdir().expect("a scratch folder");
+    /// In a folder that holds only this text.
+    pub(crate) fn start(language: &'a Language, text: &'a str, delivery: Delivery) -> Session<'a> {
+        let folder = scratch_folder();
         let path = folder.path().join(format!("bench.{}", language.extension));
         std::fs::write(&path, text).expect("a scratch file");
-        let mut client = Client::spawn(
-            Command::new(language.server[0]).args(&language.server[1..]).current_dir(&folder),
-        );
-        client.settings = json!({});
-        let root = format!("file://{}", folder.path().display());
-        let capabilities = json!({ "textDocument": { "diagnostic": {}, "publishDiagnostics": { "versionSupport": true } } });
-        let folders = [json!({ "uri": root, "name": "bench" })];
-        let offered = client.initialize(
-            json!({ "capabilities": capabilities, "rootUri": root, "workspaceFolders": folders }),
-        );
-        // Start-up is not what is measured.
-        std::thread::sleep(Duration::from_millis(100));
-        let (pulls, uri) =
-            (offered["diagnosticProvider"].is_object(), format!("file://{}", path.display()));
-        Session {
-            client,
-            pulls,
-            uri,
+        let mut session = Session::start_in(folder.path(), &path, language, text, delivery);
+        session.scratch = Some(folder);
+        session
+    }
+
+    pub(crate) fn start_in(
+        folder: &Path,
+        file: &Path,
+        language: &'a Language,
+        text: &'a str,
+        delivery: Delivery,
+    ) -> Session<'a> {
+        let mut command = language.server();
+        command.current_dir(folder);
+        let mut connection = Connection::to(command);
+        let params = json!({
+            "capabilities": client_capabilities(delivery),
+            "rootUri": uri_of(folder),
+            "workspaceFolders": [{ "uri": uri_of(folder), "name": "bench" }],
+        });
+        let request = connection.request("initialize", params);
+        connection.flush();
+        let reply: Value =
+            serde_json::from_slice(&connection.wait_for(request).body).expect("JSON");
+        connection.notify("initialized", json!({}));
+        let mut capabilities = reply["result"]["capabilities"].clone();
+        if delivery == Delivery::Pushed {
+            capabilities["diagnosticProvider"].take();
+        }
+        let mut session = Session {
+            connection,
+            capabilities,
+            uri: uri_of(file),
             language,
             text,
+            lines: text.matches('\n').count(),
             version: 0,
+            is_toggled: false,
+            tokens: Tokens::default(),
+            focus: Focus::default(),
             pause: Duration::ZERO,
-            _folder: folder,
+            scratch: None,
+        };
+        // Start-up is not what is measured.
+        session.settle(Duration::from_millis(100));
+        session
+    }
+
+    /// Started, with a text that has no diagnostics open.
+    pub(crate) fn opened(language: &'a Language, text: &'a str, delivery: Delivery) -> Session<'a> {
+        let mut session = Session::start(language, text, delivery);
+        session.open_clean();
+        session
+    }
+
+    /// Waits so long, and then for any work that the server has announced. Returns whether it ever has.
+    pub(crate) fn settle(&mut self, at_least: Duration) -> bool {
+        let start = Instant::now();
+        self.connection.flush();
+        while start.elapsed() < at_least || self.connection.ended < self.connection.begun {
+            assert!(start.elapsed() < PATIENCE, "the work in the background does not end");
+            std::thread::sleep(Duration::from_millis(20));
+            // Progress is read on the way to the reply.
+            self.empty_round_trip();
         }
+        self.connection.begun > 0
+    }
+
+    /// Returns the first diagnostics.
+    pub(crate) fn open(&mut self) -> Answer {
+        self.version += 1;
+        let (uri, id, version) = (&self.uri, self.language.id, self.version);
+        let item = json!({ "uri": uri, "languageId": id, "version": version, "text": self.text });
+        self.connection.notify("textDocument/didOpen", json!({ "textDocument": item }));
+        self.ask(DIAGNOSTICS)
     }
 
     /// Returns the time to the first diagnostics, of which there must be none.
-    pub(crate) fn open(&mut self) -> f64 {
-        self.version = 0;
-        timed(|| {
-            self.client.open(&self.uri, self.language.id, self.text);
-            assert_eq!(self.diagnostics(), json!([]), "{}", self.language.name);
-        })
+    pub(crate) fn open_clean(&mut self) -> f64 {
+        let answer = self.open();
+        assert_eq!(answer.items().first(), None, "{}", self.language.name);
+        answer.milliseconds
     }
 
     pub(crate) fn close(&mut self) {
-        self.client.notify("textDocument/didClose", document(&self.uri));
+        let params = json!({ "textDocument": { "uri": self.uri } });
+        self.connection.notify("textDocument/didClose", params);
+        self.connection.flush();
     }
 
-    fn diagnostics(&mut self) -> Value {
-        let version = self.version;
-        match self.pulls {
-            true => self.client.request("textDocument/diagnostic", document(&self.uri))["items"].take(),
-            false => self.client.wait_for(|it| it["params"]["version"] == version)["params"]["diagnostics"].take(),
-        }
-    }
-
-    pub(crate) fn fault(&self) -> Toggle<'static> {
-        Toggle { offset: middle(self.text), texts: ["77", self.language.fault], is_fault: true }
-    }
-
-    /// The time from edit to diagnostics, going there and coming back in turn.
-    pub(crate) fn toggle(&mut self, toggle: &Toggle<'_>, rounds: usize) -> Vec<f64> {
-        let start = line_and_column(self.text, toggle.offset);
-        let edit = |step: usize| {
-            let (old, new) = (toggle.texts[step % 2], toggle.texts[1 - step % 2]);
-            let end =
-                if old.ends_with('\n') { (start.0 + 1, 0) } else { (start.0, start.1 + old.len()) };
-            let mut found = Value::Null;
-            self.version += 1;
-            std::thread::sleep(self.pause);
-            let time = timed(|| {
-                self.client.change(&self.uri, self.version, range(start, end), new);
-                found = self.diagnostics();
-            });
-            let is_clean = found == json!([]);
-            assert!(
-                if step % 2 == 1 { is_clean } else { !is_clean || !toggle.is_fault },
-                "{}: {found}",
-                self.language.name
-            );
-            time
-        };
-        (0..2 * rounds).map(edit).collect()
-    }
-
-    pub(crate) fn empty_round_trips(&mut self) -> Times {
-        self.repeat("$/nothing", json!({}), |response| response["error"].is_object())
-    }
-
-    pub(crate) fn hovers(&mut self) -> Times {
-        let (line, column) = line_and_column(self.text, middle(self.text) - 2);
-        self.repeat("textDocument/hover", at(&self.uri, line, column), |it| {
-            it["result"].is_object()
-        })
-    }
-
-    pub(crate) fn screens_of_hints(&mut self) -> Times {
-        let (line, _) = line_and_column(self.text, middle(self.text));
-        self.repeat(
-            "textDocument/inlayHint",
-            within(&self.uri, range((line - 25, 0), (line + 25, 0))),
-            |it| it["result"][0].is_object(),
-        )
-    }
-
-    fn repeat(&mut self, method: &str, params: Value, is_right: fn(&Value) -> bool) -> Times {
-        let ask = |_| {
-            timed(|| {
-                let id = self.client.send(method, params.clone());
-                assert!(is_right(&self.client.response(id)), "{method}");
-            })
-        };
-        (0..1000).map(ask).collect()
-    }
-
-    /// `VmHWM` is the peak and `VmRSS` the present. clangd's launcher runs it as a child.
-    pub(crate) fn megabytes(&self, measure: &str) -> f64 {
-        let launcher = self.client.process.id().to_string();
-        let children =
-            std::fs::read_to_string(format!("/proc/{launcher}/task/{launcher}/children"))
-                .unwrap_or_default();
-        let process = children.split_whitespace().next().unwrap_or(&launcher);
-        let status =
-            std::fs::read_to_string(format!("/proc/{process}/status")).expect("this is Linux");
-        let kilobytes = status.lines().find_map(|line| {
-            line.strip_prefix(measure)?.split_whitespace().nth(1)?.parse::<f64>().ok()
+    /// Makes the change, or undoes it if it is made. It is sent with the next request.
+    pub(crate) fn edit(&mut self, toggle: &Toggle<'_>) {
+        std::thread::sleep(self.pause);
+        let state = usize::from(self.is_toggled);
+        let (old, new) = (toggle.texts[state], toggle.texts[1 - state]);
+        let (start, (lines, columns)) = (toggle.start, position_of(old, old.len()));
+        let end =
+            if lines == 0 { (start.0, start.1 + columns) } else { (start.0 + lines, columns) };
+        self.version += 1;
+        self.is_toggled = !self.is_toggled;
+        let params = json!({
+            "textDocument": { "uri": self.uri, "version": self.version },
+            "contentChanges": [{ "range": range(start, end), "text": new }],
         });
-        kilobytes.expect("the measure is there") / 1024.0
+        self.connection.notify("textDocument/didChange", params);
+    }
+
+    /// Checks that the diagnostics are those of the text as it now stands, if it began with none.
+    pub(crate) fn check_diagnostics(&self, answer: &Answer, toggle: &Toggle<'_>) {
+        let found = answer.items();
+        let is_right =
+            if self.is_toggled { !found.is_empty() || !toggle.is_fault } else { found.is_empty() };
+        assert!(is_right, "{} reports {found:?}", self.language.name);
+    }
+
+    pub(crate) fn edit_to_diagnostics(&mut self, toggle: &Toggle<'_>) -> f64 {
+        self.edit(toggle);
+        let answer = self.ask(DIAGNOSTICS);
+        self.check_diagnostics(&answer, toggle);
+        answer.milliseconds
+    }
+
+    fn offers(&self, provider: &str) -> bool {
+        self.capabilities.pointer(provider).is_some_and(|it| !it.is_null() && it != false)
+    }
+
+    pub(crate) fn answers(&self, request: Request) -> bool {
+        request == DIAGNOSTICS || self.offers(request.provider)
+    }
+
+    /// It is sent by the next `send` or `ask`.
+    pub(crate) fn post(&mut self, request: Request) -> Pending {
+        if request == DIAGNOSTICS && !self.offers(request.provider) {
+            return Pending(request, Awaited::Diagnostics(self.version));
+        }
+        let mut method = request.method.to_owned();
+        let mut params = request.params(&self.uri, self.focus, self.lines);
+        if let Some(id) = &self.tokens.result_id
+            && request == TOKENS
+            && self.offers("/semanticTokensProvider/full/delta")
+        {
+            method += "/delta";
+            params["previousResultId"] = id.clone();
+        }
+        Pending(request, self.connection.request(&method, params))
+    }
+
+    pub(crate) fn cancel(&mut self, pending: Pending) {
+        self.connection.cancel(pending.1);
+    }
+
+    pub(crate) fn send(&mut self) -> Instant {
+        self.connection.flush()
+    }
+
+    /// The answers are unchecked, and timed from `start`.
+    pub(crate) fn collect(&mut self, start: Instant, pending: &[Pending]) -> Vec<Answer> {
+        let receive = |&Pending(request, awaited): &Pending| {
+            let message = self.connection.wait_for(awaited);
+            Answer {
+                request,
+                milliseconds: milliseconds(message.arrived - start),
+                body: message.body,
+            }
+        };
+        let answers: Vec<Answer> = pending.iter().map(receive).collect();
+        for result in answers.iter().filter(|it| it.request == TOKENS).filter_map(Answer::result) {
+            self.tokens.update(result);
+        }
+        answers
+    }
+
+    pub(crate) fn ask_together(&mut self, requests: &[Request]) -> Vec<Answer> {
+        let pending: Vec<Pending> = requests.iter().map(|&it| self.post(it)).collect();
+        let start = self.send();
+        self.collect(start, &pending)
+    }
+
+    /// The answer is checked.
+    pub(crate) fn ask(&mut self, request: Request) -> Answer {
+        let answer = self.ask_together(&[request]).remove(0);
+        answer.assert_sound();
+        answer
+    }
+
+    /// Checks that the deltas so far add up to what the server gives in full.
+    pub(crate) fn check_tokens(&mut self) {
+        self.ask(TOKENS);
+        let held = std::mem::take(&mut self.tokens);
+        self.ask(TOKENS);
+        assert!(held.numbers == self.tokens.numbers, "{}'s deltas are wrong", self.language.name);
+    }
+
+    /// Asks for a method that no server has.
+    pub(crate) fn empty_round_trip(&mut self) -> f64 {
+        let request = self.connection.request("$/nothing", json!({}));
+        let start = self.send();
+        milliseconds(self.connection.wait_for(request).arrived - start)
+    }
+
+    pub(crate) fn memory(&self) -> Memory {
+        Memory::of(self.connection.process_id())
     }
 }

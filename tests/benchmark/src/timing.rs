@@ -1,5 +1,8 @@
 use std::fmt;
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+/// A pause after which the server has begun the runs behind live values.
+pub(crate) const RUNS_BEGIN: Duration = Duration::from_millis(250);
 
 /// Milliseconds, sorted.
 pub(crate) struct Times(Vec<f64>);
@@ -7,7 +10,23 @@ pub(crate) struct Times(Vec<f64>);
 pub(crate) fn timed(work: impl FnOnce()) -> f64 {
     let start = Instant::now();
     work();
-    start.elapsed().as_secs_f64() * 1000.0
+    milliseconds(start.elapsed())
+}
+
+pub(crate) fn milliseconds(time: Duration) -> f64 {
+    time.as_secs_f64() * 1000.0
+}
+
+/// Counts to `most`, but stops early if the rounds are slow, so that no one measure takes long.
+pub(crate) fn rounds(most: usize) -> impl Iterator<Item = usize> {
+    const FEWEST: usize = 3;
+    const ENOUGH: Duration = Duration::from_millis(1500);
+    let start = Instant::now();
+    (0..most).take_while(move |&done| done < FEWEST || start.elapsed() < ENOUGH)
+}
+
+pub(crate) fn or_dash(times: Option<&Times>) -> String {
+    times.map_or("-".into(), Times::to_string)
 }
 
 impl FromIterator<f64> for Times {

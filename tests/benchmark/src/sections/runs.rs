@@ -3,9 +3,10 @@
 use std::path::Path;
 use std::process::Command;
 
+use crate::options::fixity;
 use crate::programs::DIALECTS;
+use crate::report::{heading, row};
 use crate::timing::{Times, rounded, timed};
-use crate::{heading, row};
 
 const ALGORITHMS: [&str; 3] = ["sieve", "recursion", "strings"];
 
@@ -17,7 +18,7 @@ fn printed_by(command: &mut Command) -> String {
 
 /// Eleven runs, or fewer if they are slow.
 fn times_of(command: &mut Command, answer: &str) -> Times {
-    const ENOUGH_MILLISECONDS: f64 = 4000.0;
+    const ENOUGH_MILLISECONDS: f64 = 1500.0;
     let mut samples = Vec::new();
     while samples.len() < 11 && samples.iter().sum::<f64>() < ENOUGH_MILLISECONDS {
         samples.push(timed(|| assert_eq!(printed_by(command), answer)));
@@ -42,7 +43,7 @@ pub(crate) fn beside_cpython() {
     for language in DIALECTS.iter().filter(|it| file(ALGORITHMS[0], it.extension).exists()) {
         let cells = ALGORITHMS.iter().zip(&in_python).map(|(name, (theirs, answer))| {
             let ours = times_of(
-                Command::new("fixity")
+                fixity()
                     .args(["run", "--max-steps", "9000000000"])
                     .arg(file(name, language.extension)),
                 answer,

@@ -3,10 +3,10 @@
 use fixity_syntax::{Dialect, Language, Source, TextRange, TextSize};
 use tree_sitter::{InputEdit, Parser, Point};
 
+use crate::edits::{middle, position_of};
 use crate::programs::PASCAL;
-use crate::session::{line_and_column, middle};
-use crate::timing::{Times, rounded, timed};
-use crate::{heading, row};
+use crate::report::{heading, row};
+use crate::timing::{Times, rounded, rounds, timed};
 
 /// A number becomes a name, so that swapping one token is not enough.
 const TEXTS: [&str; 2] = ["zz", "77"];
@@ -38,7 +38,7 @@ fn fixity(text: &str) -> [Times; 2] {
         kept = None;
         timed(|| kept = Some(Source::parse(Language::Program(Dialect::Pascal), text)))
     };
-    let parses = (0..PARSES).map(parse).collect();
+    let parses = rounds(PARSES).map(parse).collect();
     let mut source = kept.expect("it was parsed");
     let range = TextRange::at(TextSize::new(middle(text) as u32), 2.into());
     let edits = (0..EDITS).map(|step| timed(|| source.edit(range, TEXTS[step % 2]))).collect();
@@ -54,10 +54,10 @@ fn tree_sitter(text: &str) -> [Times; 2] {
         kept = None;
         timed(|| kept = parser.parse(text, None))
     };
-    let parses = (0..PARSES).map(parse).collect();
+    let parses = rounds(PARSES).map(parse).collect();
 
     let (mut tree, mut text, start) = (kept.expect("it was parsed"), text.to_owned(), middle(text));
-    let (line, column) = line_and_column(&text, start);
+    let (line, column) = position_of(&text, start);
     let (start_position, end_position) = (Point::new(line, column), Point::new(line, column + 2));
     let edit = InputEdit {
         start_byte: start,
@@ -74,7 +74,7 @@ fn tree_sitter(text: &str) -> [Times; 2] {
             tree = parser.parse(&text, Some(&tree)).expect("nothing cancels it");
         })
     };
-    let edits = (0..EDITS).map(reparse).collect();
+    let edits = rounds(EDITS).map(reparse).collect();
     assert!(!tree.root_node().has_error());
     [parses, edits]
 }
