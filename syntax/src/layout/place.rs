@@ -1,9 +1,9 @@
 //! The rules of indentation, for typing and for formatting: what each line is laid out from.
 
 use crate::SyntaxKind::{
-    self, Arm, Block, Choices, Clause, Command, Condition, Declaration, Declarator, Heading, If,
-    Include, Keyword, List, Loop, LoopSetup, LoopStep, Name, Punctuation, Raw, RecordType, Routine,
-    Run, Select, Switch, Try, With,
+    self, Arm, Binding, Block, Choices, Clause, Command, Condition, Declaration, Declarator,
+    Heading, If, Include, Keyword, List, Loop, LoopSetup, LoopStep, Name, Punctuation, Raw,
+    RecordType, Routine, Run, Select, Switch, Try, With,
 };
 use crate::{Element, Node, Source, TextSize, Token};
 
@@ -210,6 +210,7 @@ impl Source {
             (Loop, _) if holder.last_child.is_some_and(|it| it.kind() == Name) => {
                 Role::Loose.from(holder.start())
             }
+            (Declarator, Binding) => Role::Loose.from(holder.start()),
             (_, Choices | Clause | Condition | LoopSetup | LoopStep) => continuation(around, first),
             (Arm | Loop | With | Routine, kind) if !kind.is_expression() => {
                 self.in_construct(Role::Within, around)

@@ -23,12 +23,12 @@ fn beside_code(page: &mut Page<'_>) {
             && line.code.is_some()
             && line.freedom == Freedom::Free
             && piece.wish == Wish::Any
-            && piece.gap > 0
     };
     let columns = find_columns(page, |it| trails(page, it).then(|| (page.pieces[it].column, ())));
     let is_padded = |pieces: &Vec<usize>| pieces.iter().any(|&it| page.pieces[it].gap > 1);
     let alone = (0..page.pieces.len()).filter(|&it| {
-        trails(page, it) && (page.pieces[it].gap >= WELL_APART || is_of_several_lines(page, it))
+        trails(page, it)
+            && page.pieces[it].gap >= if is_of_several_lines(page, it) { 1 } else { WELL_APART }
     });
     let together = columns.into_iter().map(|it| it.pieces).filter(is_padded);
     let groups: Vec<_> = alone.map(|it| vec![it]).chain(together).collect();

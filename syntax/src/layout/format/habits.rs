@@ -119,6 +119,8 @@ impl Habits {
                 page.head_of(*piece) != *piece
                     && match sample.place.role {
                         Role::Within => beyond > 0 && !is_one_step,
+                        // A closer far to the right is meant to hang, though it may miss by one.
+                        _ if beyond == -1 => sample.depth > 2 * self.old_step,
                         _ => beyond == 0 || (beyond > 0 && !is_one_step),
                     }
             };
@@ -140,7 +142,7 @@ impl Habits {
                 None => sample.depth,
             };
             let (level, within) = self.votes.entry(taste).or_default();
-            *(if depth > 0 { within } else { level }) += 1;
+            *(if 2 * depth >= self.old_step { within } else { level }) += 1;
         }
     }
 }
@@ -184,8 +186,14 @@ fn opener_above<'p>(page: &'p Page<'_>, place: Place) -> Option<Sample<'p>> {
 /// Whether it is a tab, and its width. Of steps that are as common, the narrowest wins.
 fn own_step(page: &Page<'_>, samples: &[Sample<'_>]) -> Option<(bool, i32)> {
     let step = |sample: &Sample<'_>| {
-        let is_tab = sample.depth == page.tab_width && page.old_margin(sample.line).ends_with('\t');
-        (1..=WIDEST_STEP).contains(&sample.depth).then_some((is_tab, sample.depth))
+        let margin = page.old_margin(sample.line);
+        match sample.depth {
+            1.. if sample.depth % page.tab_width == 0 && margin.ends_with('\t') => {
+                Some((true, page.tab_width))
+            }
+            1..=WIDEST_STEP => Some((false, sample.depth)),
+            _ => None,
+        }
     };
     let nested =
         samples.iter().filter(|it| it.place.anchor.is_some() && it.place.role != Role::Level);

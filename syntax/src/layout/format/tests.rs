@@ -62,6 +62,16 @@ fn what_was_lined_up_stays_so() {
 }
 
 #[test]
+fn names_stay_level_and_a_record_that_nearly_hangs_does() {
+    stays(Dialect::Pascal, "var\n  a,\n  b: t;\n");
+    becomes(
+        Dialect::Pascal,
+        "var\n  point: record\n           x: t\n        end;\n",
+        "var\n  point: record\n           x: t\n         end;\n",
+    );
+}
+
+#[test]
 fn a_style_overrides_the_step() {
     let source = parsed(Dialect::Pcc2, "Do\n  Do\n    x\n  Loop\nLoop\n");
     let with = |style| formatted(&source, style).unwrap();
