@@ -68,21 +68,33 @@ pub(crate) fn beside_peers() {
     }
 }
 
-/// The first key past the middle that brings a diagnostic, with hints and highlights to show.
-/// Other lines may be in a comment, or in a branch that is not compiled.
+/// Why the key would not make a fair measure. Its line may be in a comment, or not be compiled.
+fn objection(session: &mut Session<'_>, key: &Key) -> Option<String> {
+    session.focus = key.focus;
+    let [typed, undone] = [(); 2].map(|()| {
+        session.edit(&key.toggle);
+        session.ask_together(&[DIAGNOSTICS, HINTS, HIGHLIGHTS])
+    });
+    let flaw = typed.iter().chain(&undone).find_map(Answer::flaw);
+    flaw.or_else(|| (typed[0].items() == undone[0].items()).then(|| "no diagnostic came".into()))
+}
+
+/// A key past the middle that changes the diagnostics, with hints and highlights to show.
 fn telling_key(session: &mut Session<'_>) -> Key {
+    const TRIES: usize = 20;
     let text = session.text;
-    let is_telling = |key: &Key| {
-        session.focus = key.focus;
-        let [typed, undone] = [(); 2].map(|()| {
-            session.edit(&key.toggle);
-            session.ask_together(&[DIAGNOSTICS, HINTS, HIGHLIGHTS])
-        });
-        typed.iter().chain(&undone).all(|it| it.flaw().is_none())
-            && typed[0].items().len() > undone[0].items().len()
-    };
-    let found = Key::all_from(text, text.lines().count() / 2).find(is_telling);
-    found.expect("no assignment in the program's second half suits the benchmark")
+    let mut objections: Vec<String> = Vec::new();
+    // Where an include or a unit is missing, an unknown name is no fault, but a stray bracket is.
+    for typed in ["l", ")"] {
+        let keys: Vec<Key> = Key::all_from(text, text.lines().count() / 2).collect();
+        let stride = keys.len().div_ceil(TRIES).max(1);
+        for mut key in keys.into_iter().step_by(stride) {
+            key.toggle.texts[1] = typed;
+            let Some(why) = objection(session, &key) else { return key };
+            objections.push(format!("`{typed}` on line {}: {why}", key.focus.name.0 + 1));
+        }
+    }
+    panic!("no assignment in the program's second half suits\n{}", objections.join("\n"))
 }
 
 fn opened_in_place<'a>(path: &Path, text: &'a str, delivery: Delivery) -> (Session<'a>, f64) {
@@ -104,8 +116,9 @@ pub(crate) fn in_a_real_program() {
     let key = telling_key(&mut opened_in_place(path, &text, Delivery::Pulled).0);
     let name = path.file_name().unwrap_or_default().display();
     println!(
-        "\n`{name}` has {} lines. The key is on line {}.",
+        "\n`{name}` has {} lines. The key is `{}`, on line {}.",
         text.lines().count(),
+        key.toggle.texts[1],
         key.focus.name.0 + 1
     );
 
