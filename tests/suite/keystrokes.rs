@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::{Client, at, document, range};
+use crate::client::{Client, at, document, range, within};
 use crate::support::{repository, server};
 
 const EDITED: &str = "untitled:edited";
@@ -133,4 +133,20 @@ fn a_delta_is_as_small_as_the_edit_and_an_unknown_id_gets_everything() {
     let mut params = document(EDITED);
     params["previousResultId"] = json!("never given");
     assert_eq!(client.request(&format!("{FULL}/delta"), params)["data"], json!(tokens.data));
+}
+
+#[test]
+fn hints_for_a_long_range_are_those_of_its_parts() {
+    let mut client = server(json!({}));
+    client.open(
+        EDITED,
+        "pcc2",
+        &"Print x + 2 * 3, 4 * 5 % a remark, to fill the line\r\n".repeat(2000),
+    );
+    let mut hints = |first, last| {
+        let params = within(EDITED, range((first, 0), (last, 99)));
+        client.request("textDocument/inlayHint", params).as_array().unwrap().clone()
+    };
+    let parts: Vec<_> = (0..2000).step_by(100).flat_map(|it| hints(it, it + 99)).collect();
+    assert!(parts.len() == 4000 && hints(0, 2000) == parts);
 }

@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use fixity_syntax::{Source, TextRange, with_deep_stack};
 
 use crate::cache::{Cache, Request};
-use crate::check::Record;
+use crate::check::{Passed, Record};
+use crate::features::kept_hints::KeptHints;
 use crate::lower::Semantics;
 use crate::lower::includes::{File, Files, Loader};
 use crate::lower::outline::Outlines;
@@ -20,6 +21,7 @@ pub struct Analysis {
     /// Every mention of a name in this version, once a feature has asked.
     pub(crate) index: Option<Arc<Mentions>>,
     pub(crate) cache: Cache,
+    pub(crate) kept_hints: KeptHints,
     /// They may be of another version, and then count for nothing.
     pub(crate) runs: Option<Runs>,
     pub(crate) cancelled: Arc<AtomicBool>,
@@ -40,6 +42,7 @@ impl Analysis {
             settings,
             index: None,
             cache: Cache::default(),
+            kept_hints: KeptHints::default(),
             runs: None,
             cancelled: Arc::default(),
         }
@@ -66,6 +69,9 @@ impl Analysis {
         }
         let is_same_tree = files.main().root() == self.files.main().root();
         self.index.take_if(|_| !is_same_tree || settings.reading != self.settings.reading);
+        if settings != self.settings {
+            self.kept_hints = KeptHints::default();
+        }
         (self.files, self.settings) = (files, settings);
     }
 
@@ -119,14 +125,24 @@ impl Analysis {
     }
 
     pub(crate) fn check_under(&mut self, reading: Reading, focus: Option<TextRange>) -> Record {
-        let request = Request {
-            files: &self.files,
-            semantics: self.semantics(),
-            reading,
-            focus,
-            cancelled: &self.cancelled,
-        };
-        with_deep_stack(|| self.cache.check(request))
+        let (cache, request) = self.request(focus);
+        with_deep_stack(|| cache.check(Request { reading, ..request }))
+    }
+
+    /// Records nothing of the routines that `spares` picks.
+    pub(crate) fn check_sparing(
+        &mut self,
+        focus: TextRange,
+        spares: &(dyn Fn(&Passed) -> bool + Sync),
+    ) -> Record {
+        let (cache, request) = self.request(Some(focus));
+        with_deep_stack(|| cache.check(Request { spares: Some(spares), ..request }))
+    }
+
+    fn request(&mut self, focus: Option<TextRange>) -> (&mut Cache, Request<'_>) {
+        let Analysis { files, settings, cache, cancelled, .. } = self;
+        let (semantics, reading) = (files.semantics, settings.reading);
+        (cache, Request { files, semantics, reading, focus, spares: None, cancelled })
     }
 
     /// With a range, units that do not touch it may be left out.
@@ -134,14 +150,8 @@ impl Analysis {
         if let Some(known) = &self.index {
             return known.clone();
         }
-        let request = Request {
-            files: &self.files,
-            semantics: self.semantics(),
-            reading: self.settings.reading,
-            focus: range,
-            cancelled: &self.cancelled,
-        };
-        let mentions = Arc::new(with_deep_stack(|| self.cache.mentions(request)));
+        let (cache, request) = self.request(range);
+        let mentions = Arc::new(with_deep_stack(|| cache.mentions(request)));
         self.index = (range.is_none() && !self.is_cancelled()).then(|| mentions.clone());
         mentions
     }

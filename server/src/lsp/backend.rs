@@ -16,8 +16,8 @@ use super::encoded::Encoded;
 use super::handlers::commands::Command;
 use super::handlers::tokens::SentTokens;
 use super::handlers::{
-    Context, actions, diagnostics, formatting, indentation, navigation, outline, reading, rename,
-    symbols, tokens, typing,
+    Context, actions, diagnostics, formatting, hints, indentation, navigation, outline, reading,
+    rename, symbols, tokens, typing,
 };
 use super::pace::Pace::{self, Names, Quick, Search, WholeFile};
 use super::project::Project;
@@ -228,8 +228,10 @@ impl LanguageServer for Backend {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.ask(&params.text_document, Quick, move |cx| reading::inlay_hints(cx, params.range))
-            .await
+        let work = move |project: &Project, document: &Document| {
+            Encoded::of(&hints::inlay_hints(project, document, params.range)?)
+        };
+        Ok(self.work_on(&params.text_document, Quick, work).await?.and_then(Encoded::leave))
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {

@@ -1,5 +1,7 @@
 //! How long each kind of request may take, and so what it may hold while it works.
 
+use std::time::Duration;
+
 use tokio::sync::{Semaphore, SemaphorePermit};
 
 use super::document::Document;
@@ -25,7 +27,11 @@ impl Pace {
         static SEARCH: Semaphore = Semaphore::const_new(1);
         match self {
             Pace::Quick | Pace::Names => None,
-            Pace::WholeFile => WHOLE_FILE.acquire().await.ok(),
+            Pace::WholeFile => {
+                // What was sent along with it gets the cores and the pipe first.
+                tokio::time::sleep(Duration::from_millis(2)).await;
+                WHOLE_FILE.acquire().await.ok()
+            }
             Pace::Search => SEARCH.acquire().await.ok(),
         }
     }

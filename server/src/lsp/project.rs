@@ -101,21 +101,29 @@ impl Project {
         document.shared.turns.urgently(|| self.analyse_until(&self.cancelled, document, ask))
     }
 
-    /// An analysis for long work, which holds nothing up. Getting it means finding every name in
-    /// the file; that stops for any other request, and goes on afterwards where it stopped.
+    /// An analysis for long work, which holds nothing up.
     pub(super) fn fork(&self, document: &Document) -> Option<Analysis> {
+        let mut fork = self.analyse_patiently(document, Analysis::fork)?;
+        fork.stop_when(self.cancelled.clone());
+        Some(fork)
+    }
+
+    /// Like [`analyse`](Self::analyse), but it stops for any request that uses that, and asks again
+    /// afterwards. What had been worked out by then is kept.
+    pub(super) fn analyse_patiently<T>(
+        &self,
+        document: &Document,
+        ask: impl Fn(&mut Analysis) -> T,
+    ) -> Option<T> {
         let (turns, stop) = (&document.shared.turns, &self.interrupted);
         loop {
             stop.store(false, Ordering::SeqCst);
             if self.cancelled.load(Ordering::SeqCst) {
                 return None;
             }
-            if let Some(fork) =
-                turns.patiently(stop, || self.analyse_until(stop, document, Analysis::fork))
+            if let Some(answer) = turns.patiently(stop, || self.analyse_until(stop, document, &ask))
             {
-                let mut fork = fork?;
-                fork.stop_when(self.cancelled.clone());
-                return Some(fork);
+                return answer;
             }
         }
     }

@@ -5,6 +5,7 @@ mod kept;
 mod mentions;
 mod routines;
 mod session;
+mod two_cores;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -15,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::kept::Kept;
 use self::routines::{Reliance, Routines};
 use self::session::Session;
-use crate::check::{Effects, Flow, Leaving, Pass, Record, Units};
+use crate::check::{Effects, Flow, Leaving, Pass, Passed, Record, Units};
 use crate::lower::includes::Files;
 use crate::lower::outline::{Outlines, is_unit};
 use crate::lower::{self, Detail, Job, Semantics};
@@ -62,6 +63,8 @@ struct Checked {
     /// What it took from the routines that it calls, sorted.
     relied: Box<[Reliance]>,
     diagnostics: Vec<Diagnostic>,
+    /// Lets a feature keep something for as long as this result lasts.
+    life: Arc<()>,
 }
 
 struct Recent {
@@ -81,7 +84,17 @@ pub(crate) struct Request<'a> {
     pub(crate) semantics: &'static dyn Semantics,
     pub(crate) reading: Reading,
     pub(crate) focus: Option<TextRange>,
+    /// Picks routines within the focus of which nothing need be recorded.
+    pub(crate) spares: Option<&'a (dyn Fn(&Passed) -> bool + Sync)>,
     pub(crate) cancelled: &'a AtomicBool,
+}
+
+impl Request<'_> {
+    fn pass(self) -> Pass {
+        let is_program = matches!(self.files.main().language(), Language::Program(_));
+        let is_query = self.semantics.tables().files_are_queries || !is_program;
+        Pass::new(self.semantics, self.reading, self.focus, is_query)
+    }
 }
 
 impl Cache {
@@ -95,15 +108,14 @@ impl Cache {
     }
 
     pub(crate) fn check(&mut self, request: Request<'_>) -> Record {
-        let Request { files, semantics, reading, focus, .. } = request;
+        let Request { files, reading, .. } = request;
         let (environment, diagnostics) = self.file_scope(request);
-        let is_program = matches!(files.main().language(), Language::Program(_));
-        let is_query = semantics.tables().files_are_queries || !is_program;
-        let mut pass = Pass::new(semantics, reading, focus, is_query);
+        let mut pass = request.pass();
         pass.record.diagnostics = diagnostics;
         let results = &mut self.results[reading as usize];
         let mut session = Session::new(request, &mut self.outlines, results, environment.clone());
         session.review_routines();
+        session.check_routines_on_two_cores();
         session.check(&lower::main_unit(files, environment), &mut pass);
         pass.record
     }
@@ -176,6 +188,15 @@ impl Cache {
 }
 
 impl Results {
+    /// Takes in those of another cache for the same version.
+    fn absorb(&mut self, other: Results) {
+        self.checked.extend(other.checked);
+        self.effects.extend(other.effects);
+        self.routines.absorb(other.routines);
+        self.work += other.work;
+        self.count_diagnostics();
+    }
+
     fn drop_those_that_rely_on(&mut self, broken: &FxHashSet<Reliance>) {
         if !broken.is_empty() {
             self.checked.retain(|_, kept| match &kept.value.relied {

@@ -32,6 +32,18 @@ pub(super) struct Routines {
     inner_units: FxHashMap<(NodeKey, FileIndex, TextSize), Arc<[Unit]>>,
 }
 
+impl Routines {
+    /// Takes in the answers of another cache for the same version. A footprint is never lost, since
+    /// results that rest on it are dropped only when it is seen to change.
+    pub(super) fn absorb(&mut self, other: Routines) {
+        for (key, answer) in other.answers {
+            if self.answers.get(&key).is_none_or(|own| own.footprint.is_none()) {
+                self.answers.insert(key, answer);
+            }
+        }
+    }
+}
+
 type Key = (VariableId, u64);
 
 struct Answer {
@@ -224,7 +236,7 @@ impl Session<'_> {
         }
     }
 
-    fn names_in(&mut self, node: Node<'_>) -> Arc<[u64]> {
+    pub(super) fn names_in(&mut self, node: Node<'_>) -> Arc<[u64]> {
         if let Some(known) = self.results.routines.names.get(&node.key()) {
             return known.clone();
         }

@@ -9,14 +9,14 @@ use super::kept::{Surroundings, Uses};
 use super::routines::Reliance;
 use super::{Checked, MAX_KEPT_DIAGNOSTICS, Recent, Request, Results};
 use crate::allowances::Allowances;
-use crate::check::{self, Effects, Footprint, Leaving, Pass, Units};
+use crate::check::{self, Effects, Footprint, Leaving, Pass, Passed, Units};
 use crate::lower::outline::Outlines;
 use crate::lower::{self, Detail, Job};
 use crate::model::*;
 
 pub(super) struct Session<'a> {
     pub(super) request: Request<'a>,
-    outlines: &'a mut Outlines,
+    pub(super) outlines: &'a mut Outlines,
     pub(super) results: &'a mut Results,
     /// The scopes at the top of the main file.
     pub(super) environment: Environment,
@@ -35,7 +35,7 @@ impl Units for Session<'_> {
         let is_file = unit.kind == UnitKind::File;
         let is_in_focus =
             self.request.focus.is_some_and(|it| is_file || it.intersect(unit.range()).is_some());
-        if is_in_focus || is_file {
+        if (is_in_focus && !self.is_spared(unit, pass)) || is_file {
             let detail = if is_in_focus { Detail::Reading } else { Detail::None };
             let body = self.body(unit, detail, is_in_focus);
             check::check(unit, &body, pass, self);
@@ -116,6 +116,25 @@ impl<'a> Session<'a> {
         self.results.effects.get_mut(&unit.tree).is_some_and(|it| it.holds_in(surroundings))
     }
 
+    /// Offers a routine to the feature that asks, if it lies within the focus and its result holds.
+    fn is_spared(&mut self, unit: &Unit, pass: &mut Pass) -> bool {
+        let Request { focus: Some(focus), spares: Some(spares), .. } = self.request else {
+            return false;
+        };
+        let surroundings = self.surroundings(unit);
+        let is_offered = unit.kind == UnitKind::Routine && focus.contains_range(unit.range());
+        let Some(kept) = self.results.checked.get_mut(&unit.tree).filter(|_| is_offered) else {
+            return false;
+        };
+        if !kept.holds_in(surroundings) || !kept.value.entry.is_like(&pass.flow) {
+            return false;
+        }
+        let passed = Passed { range: unit.range(), result: Arc::downgrade(&kept.value.life) };
+        let is_spared = spares(&passed);
+        pass.record.routines.push((passed, is_spared));
+        is_spared
+    }
+
     /// Does what checking the unit would, if a kept result says what that is.
     fn recall(&mut self, unit: &Unit, pass: &mut Pass) -> bool {
         let surroundings = self.surroundings(unit);
@@ -159,6 +178,7 @@ impl<'a> Session<'a> {
             leaving: pass.leaving[jumps..].to_vec(),
             relied: relied.into(),
             diagnostics,
+            life: Arc::new(()),
         };
         let kept = self.surroundings(unit).keep(std::mem::replace(&mut self.uses, outer), checked);
         self.uses.absorb(&kept);

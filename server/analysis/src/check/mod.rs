@@ -24,7 +24,7 @@ pub(crate) use self::flow::{Flow, Source};
 pub(crate) use self::knowledge::Estimate;
 use self::knowledge::{Bounds, Knowledge};
 use self::places::Located;
-pub(crate) use self::record::{Finding, Record};
+pub(crate) use self::record::{Finding, Passed, Record};
 use self::trial::Trial;
 use crate::model::*;
 

@@ -1,6 +1,6 @@
 //! What the checker writes down about one stretch of code when a feature asks.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use fixity_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashMap;
@@ -18,6 +18,14 @@ pub(crate) struct Record {
     pub(crate) scopes: Vec<Arc<Scope>>,
     /// For the whole file, in order of evaluation and not yet filtered.
     pub(crate) diagnostics: Vec<Diagnostic>,
+    /// Those that could have been spared, each with whether it was. Of those, nothing else is here.
+    pub(crate) routines: Vec<(Passed, bool)>,
+}
+
+/// A routine whose check has a kept result. While that is the same, so is all that is found in it.
+pub(crate) struct Passed {
+    pub(crate) range: TextRange,
+    pub(crate) result: Weak<()>,
 }
 
 impl Record {

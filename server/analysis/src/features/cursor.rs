@@ -24,6 +24,7 @@ pub(crate) fn expressions_around(source: &Source, range: TextRange) -> Vec<Node<
 pub(crate) fn outermost_expressions(
     source: &Source,
     range: TextRange,
+    is_left_out: impl Fn(Node<'_>) -> bool,
 ) -> impl Iterator<Item = Node<'_>> {
     let mut stack = vec![source.root()];
     std::iter::from_fn(move || {
@@ -33,7 +34,9 @@ pub(crate) fn outermost_expressions(
                 return Some(node);
             }
             stack.extend(
-                node.children().rev().filter(|child| child.range().intersect(range).is_some()),
+                node.children()
+                    .rev()
+                    .filter(|it| it.range().intersect(range).is_some() && !is_left_out(*it)),
             );
         }
     })

@@ -36,20 +36,7 @@ impl Analysis {
         with_deep_stack(|| {
             // The hints of a line share its room, and some stand far from their subject.
             let lines = self.source().whole_lines(range);
-            let readings = self.readings(lines);
-            let is_sure = self.grouping_is_sure(&readings.chosen);
-            let (mut hints, mut values) = (Vec::new(), Vec::new());
-            for expression in outermost_expressions(self.source(), lines) {
-                if self.settings.value_hints {
-                    values.extend(self.values_to_show(expression, &readings));
-                }
-                if self.settings.grouping_hints != GroupingHints::Off && is_sure(expression) {
-                    let groups = self.implicit_groups(expression, self.settings.grouping_hints);
-                    hints.extend(groups.into_iter().flat_map(parentheses));
-                }
-            }
-            hints.extend(self.value_hints(values, &hints, &readings));
-
+            let mut hints = self.checked_hints(lines);
             let (source, broken) = (self.source(), broken_lines(self.source()));
             hints.retain(|it| {
                 range.contains_inclusive(it.offset)
@@ -60,17 +47,46 @@ impl Analysis {
                     .into_iter()
                     .filter(|it| range.contains_inclusive(it.offset)),
             );
-            // What closes at one offset does so from the inside out, before any remark on a part.
-            let is_remark = |it: &Hint| {
-                it.kind == HintKind::Run
-                    || (it.kind == HintKind::Value && !it.label.starts_with(['→', '=']))
-            };
-            hints.sort_by_key(|it| {
-                let width = if is_remark(it) { TextSize::new(u32::MAX) } else { it.subject.len() };
-                (it.offset, it.kind == HintKind::OpeningParenthesis, width, it.kind)
-            });
+            put_in_order(&mut hints);
             hints
         })
+    }
+
+    /// Those that need no run, on whole lines.
+    fn checked_hints(&mut self, lines: TextRange) -> Vec<Hint> {
+        let (mut kept, source) = (std::mem::take(&mut self.kept_hints), self.source().clone());
+        let readings = self.readings_sparing(lines, &|routine| kept.has(&source, routine));
+        let routines = |wanted| {
+            let all = readings.chosen.routines.iter();
+            all.filter_map(move |(routine, is_spared)| (*is_spared == wanted).then_some(routine))
+        };
+        let mut spared: Vec<_> = routines(true).collect();
+        spared.sort_by_key(|it| it.range.start());
+        spared.dedup_by_key(|it| it.range);
+        let is_spared = |node: Node<'_>| {
+            node.kind() == SyntaxKind::Routine
+                && spared.binary_search_by_key(&node.range().start(), |it| it.range.start()).is_ok()
+        };
+
+        let is_sure = self.grouping_is_sure(&readings.chosen);
+        let (mut hints, mut values) = (Vec::new(), Vec::new());
+        for expression in outermost_expressions(&source, lines, is_spared) {
+            if self.settings.value_hints {
+                values.extend(self.values_to_show(expression, &readings));
+            }
+            if self.settings.grouping_hints != GroupingHints::Off && is_sure(expression) {
+                let groups = self.implicit_groups(expression, self.settings.grouping_hints);
+                hints.extend(groups.into_iter().flat_map(parentheses));
+            }
+        }
+        hints.extend(self.value_hints(values, &hints, &readings));
+        hints.extend(spared.iter().flat_map(|it| kept.of(it)));
+        put_in_order(&mut hints);
+        if !self.is_cancelled() {
+            kept.keep(&source, routines(false), &hints);
+        }
+        self.kept_hints = kept;
+        hints
     }
 
     /// A literal, perhaps with a sign or in parentheses, or a collection of such.
@@ -91,6 +107,18 @@ impl Analysis {
     pub(crate) fn role(&self, node: Node<'_>) -> Option<Role> {
         self.source().dialect().operators().role_of(node)
     }
+}
+
+/// What closes at one offset does so from the inside out, before any remark on a part.
+fn put_in_order(hints: &mut [Hint]) {
+    let is_remark = |it: &Hint| {
+        it.kind == HintKind::Run
+            || (it.kind == HintKind::Value && !it.label.starts_with(['→', '=']))
+    };
+    hints.sort_by_key(|it| {
+        let width = if is_remark(it) { TextSize::new(u32::MAX) } else { it.subject.len() };
+        (it.offset, it.kind == HintKind::OpeningParenthesis, width, it.kind)
+    });
 }
 
 fn parentheses(subject: TextRange) -> [Hint; 2] {

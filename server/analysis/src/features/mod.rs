@@ -16,6 +16,7 @@ mod groups;
 pub(crate) mod highlight;
 pub(crate) mod hints;
 pub(crate) mod hover;
+pub(crate) mod kept_hints;
 pub(crate) mod live;
 mod lowering;
 mod meanings;

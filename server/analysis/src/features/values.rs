@@ -2,7 +2,7 @@
 
 use fixity_syntax::{Node, TextRange};
 
-use crate::check::Record;
+use crate::check::{Passed, Record};
 use crate::grouping::shortened;
 use crate::model::Interval;
 use crate::{Analysis, Code, Diagnostic, Reading, Severity};
@@ -15,14 +15,29 @@ pub(crate) struct Readings {
 
 impl Analysis {
     pub(crate) fn readings(&mut self, range: TextRange) -> Readings {
+        self.readings_sparing(range, &|_| false)
+    }
+
+    /// Where the readings differ, no routine is spared or offered: one result vouches for only one.
+    pub(crate) fn readings_sparing(
+        &mut self,
+        range: TextRange,
+        spares: &(dyn Fn(&Passed) -> bool + Sync),
+    ) -> Readings {
         if self.semantics().outside_dialect(self.source()).is_some() {
             return Readings { chosen: Record::default(), other: None };
         }
-        let focus = Some(range);
-        let chosen = self.check(focus);
-        let is_disputed = chosen.diagnostics.iter().any(|it| it.code == Code::Disputed);
-        let other = is_disputed.then(|| self.check_under(self.settings.reading.other(), focus));
-        Readings { chosen, other }
+        let mut chosen = self.check_sparing(range, spares);
+        if !chosen.diagnostics.iter().any(|it| it.code == Code::Disputed) {
+            return Readings { chosen, other: None };
+        }
+        if chosen.routines.drain(..).any(|(_, is_spared)| is_spared) {
+            chosen = self.check(Some(range));
+        }
+        Readings {
+            chosen,
+            other: Some(self.check_under(self.settings.reading.other(), Some(range))),
+        }
     }
 
     pub(crate) fn value_in(&self, record: &Record, expression: Node<'_>) -> Option<String> {

@@ -94,7 +94,7 @@ pub(crate) struct Outline {
     pub(crate) stores: Arc<[Name]>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Outlines {
     pub(crate) kept: FxHashMap<NodeKey, Outline>,
     /// With a digest of all that they rest on, besides the files other than the main one.

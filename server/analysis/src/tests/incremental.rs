@@ -9,8 +9,8 @@ use proptest::sample::{Index, select};
 use super::generators::{check, parts};
 use crate::testing::open;
 use crate::{
-    Analysis, Colouring, File, GroupingHints, HighlightKind, KeptFolds, Place, Reading, Settings,
-    folds,
+    Analysis, Code, Colouring, File, GroupingHints, HighlightKind, KeptFolds, Place, Reading,
+    Settings, folds,
 };
 
 fn edit(analysis: &mut Analysis, range: Range<usize>, text: &str) {
@@ -89,6 +89,7 @@ fn answers_after_edits_equal_those_for_a_fresh_file(dialect: Dialect) {
             let all_hints = uncached.hints(edited.source().root().range());
             let screen =
                 TextRange::at(TextSize::new(probe.index(text.len() + 1) as u32), 60.into());
+            prop_assert_eq!(&edited.hints(edited.source().root().range()), &all_hints);
             let on_screen: Vec<_> =
                 all_hints.into_iter().filter(|it| screen.contains_inclusive(it.offset)).collect();
             prop_assert_eq!(edited.hints(screen), on_screen);
@@ -283,6 +284,40 @@ fn hover_and_hints_evaluate_only_their_surroundings() {
         let evaluated = analysis.readings(screen).chosen.evaluated;
         assert!((1..500).contains(&evaluated), "{dialect}: {evaluated}");
     }
+}
+
+#[test]
+fn hints_for_a_whole_file_evaluate_only_what_was_edited() {
+    for dialect in WITH_ROUTINES {
+        let (mut analysis, text) = checked_program(dialect, 300, 2);
+        let before = analysis.hints(analysis.source().root().range()).len();
+        cost_of_inserting(&mut analysis, &text, parts(dialect).statements[3]);
+        let (kept, source) = (std::mem::take(&mut analysis.kept_hints), analysis.source().clone());
+        let record = analysis.check_sparing(source.root().range(), &|it| kept.has(&source, it));
+        assert!(
+            before >= 300 && (1..500).contains(&record.evaluated),
+            "{dialect}: {}",
+            record.evaluated
+        );
+    }
+}
+
+/// Large enough to be checked on two cores, with calls between the halves.
+#[test]
+fn a_first_check_on_two_cores_is_as_sound_as_any() {
+    let routine = |n: usize| {
+        format!("function f{n}: integer; begin g := 1; f{n} := 1 div (f{} - 1) div g end;\n", n % 2)
+    };
+    let head = "program p; var g: integer;\nfunction f0: integer; begin f0 := 2 end;\nfunction f1: integer; begin f1 := 1 end;\n";
+    let text = format!("{head}{}begin end.", (2..602).map(routine).collect::<String>());
+    let mut analysis = open(Language::Program(Dialect::Pascal), &text, &[]);
+    let faults = |it: &mut Analysis| {
+        it.diagnostics().iter().filter(|it| it.code == Code::DivisionByZero).count()
+    };
+    assert_eq!(faults(&mut analysis), 300);
+    let two = text.find("2 end").unwrap();
+    edit(&mut analysis, two..two + 1, "1");
+    assert_eq!(faults(&mut analysis), 600);
 }
 
 #[test]

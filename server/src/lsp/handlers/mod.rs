@@ -4,6 +4,7 @@ pub(super) mod actions;
 pub(super) mod commands;
 pub(super) mod diagnostics;
 pub(super) mod formatting;
+pub(super) mod hints;
 pub(super) mod indentation;
 pub(super) mod navigation;
 pub(super) mod outline;

@@ -1,8 +1,8 @@
-//! Help with reading code: hover, inlay hints, highlights, folding and selection.
+//! Help with reading code: hover, highlights, folding and selection.
 
 use std::sync::PoisonError;
 
-use fixity_analysis::{self as analysis, Access, HintKind};
+use fixity_analysis::{self as analysis, Access};
 use tower_lsp::lsp_types::*;
 
 use super::Context;
@@ -17,22 +17,6 @@ pub(in crate::lsp) fn hover(cx: Context<'_>, position: Position) -> Option<Hover
     let contents =
         HoverContents::Markup(convert::markup(&hover.content, cx.project.abilities.markdown_hover));
     Some(Hover { contents, range: Some(cx.positions.range(hover.range)) })
-}
-
-pub(in crate::lsp) fn inlay_hints(cx: Context<'_>, range: Range) -> Option<Vec<InlayHint>> {
-    let hints = cx.analysis.hints(cx.positions.span(range));
-    let convert = |hint: analysis::Hint| InlayHint {
-        position: cx.positions.position(hint.offset),
-        tooltip: hint.tooltip.map(Into::into),
-        label: hint.label.into(),
-        kind: None,
-        text_edits: (!hint.edits.is_empty())
-            .then(|| convert::text_edits(cx.positions, &hint.edits)),
-        padding_left: matches!(hint.kind, HintKind::Value | HintKind::Run).then_some(true),
-        padding_right: None,
-        data: None,
-    };
-    Some(hints.into_iter().map(convert).collect())
 }
 
 pub(in crate::lsp) fn highlights(

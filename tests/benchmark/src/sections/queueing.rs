@@ -15,6 +15,8 @@ const EXCUSES: [i64; 3] = [-32800, -32801, -32802];
 #[derive(Clone, Copy, PartialEq)]
 enum Asked {
     Never,
+    /// So that they are surely being worked on.
+    WellBeforeTheEdit,
     BeforeTheEdit,
     BeforeTheEditAndCancelled,
     AfterTheEdit,
@@ -22,9 +24,12 @@ enum Asked {
 
 fn edit_to_diagnostics(session: &mut Session<'_>, key: &Toggle<'_>, asked: Asked) -> f64 {
     let mut slow = Vec::new();
-    if matches!(asked, Asked::BeforeTheEdit | Asked::BeforeTheEditAndCancelled) {
+    if !matches!(asked, Asked::Never | Asked::AfterTheEdit) {
         slow.extend(SLOW.map(|it| session.post(it)));
         session.send();
+    }
+    if asked == Asked::WellBeforeTheEdit {
+        std::thread::sleep(std::time::Duration::from_millis(4));
     }
     if asked == Asked::BeforeTheEditAndCancelled {
         slow.iter().for_each(|&it| session.cancel(it));
@@ -51,7 +56,8 @@ pub(crate) fn behind_slow_requests() {
     heading(&[
         "Edit to diagnostics, with outline, folds and tokens asked for",
         "Never",
-        "Before the edit",
+        "4 ms before the edit",
+        "Just before it",
         "Before it, and cancelled",
         "Just after it",
     ]);
@@ -62,6 +68,7 @@ pub(crate) fn behind_slow_requests() {
         SLOW.into_iter().for_each(|it| _ = session.ask(it));
         let ways = [
             Asked::Never,
+            Asked::WellBeforeTheEdit,
             Asked::BeforeTheEdit,
             Asked::BeforeTheEditAndCancelled,
             Asked::AfterTheEdit,
