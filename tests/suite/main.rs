@@ -15,6 +15,7 @@ mod files;
 mod fixing;
 mod formats;
 mod formatting;
+mod index;
 mod interface;
 mod limits;
 mod live;

@@ -20,7 +20,7 @@ pub(crate) use self::encoding::Decoded;
 pub(crate) use self::id::id_of;
 pub(crate) use self::includes::{IncludeCache, OpenFiles, OpenText};
 pub(crate) use self::rewrite::{RewriteError, rewrite};
-pub(crate) use self::watch::Watch;
+pub(crate) use self::watch::{Version, Watch};
 
 /// The densest text of this size is still checked within 1 GiB of memory.
 pub(crate) const MAX_FILE_SIZE: usize = 12 << 20;
@@ -39,13 +39,10 @@ pub(crate) fn walk(folder: &Path) -> impl Iterator<Item = walkdir::Result<DirEnt
     WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_visible)
 }
 
-/// Like [`walk`], through links too, and at most `depth` deep.
-pub(crate) fn walk_through_links(
-    folder: &Path,
-    depth: usize,
-) -> impl Iterator<Item = walkdir::Result<DirEntry>> + use<> {
-    let walk = WalkDir::new(folder).follow_links(true).max_depth(depth);
-    walk.sort_by_file_name().into_iter().filter_entry(is_visible)
+/// What a folder itself holds, in no order, without hidden entries and with links followed.
+pub(crate) fn entries(folder: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> + use<> {
+    let all = WalkDir::new(folder).follow_links(true).min_depth(1).max_depth(1).into_iter();
+    all.filter(|it| it.as_ref().map_or(true, is_visible))
 }
 
 fn is_visible(entry: &DirEntry) -> bool {

@@ -17,6 +17,7 @@ pub(super) struct Abilities {
     pub(super) refreshes_hints: bool,
     pub(super) refreshes_tokens: bool,
     pub(super) gives_configuration: bool,
+    pub(super) shows_progress: bool,
     pub(super) markdown_hover: bool,
     pub(super) markdown_completion: bool,
     pub(super) markdown_signature: bool,
@@ -57,6 +58,7 @@ impl Abilities {
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
             gives_configuration: has("/workspace/configuration"),
+            shows_progress: has("/window/workDoneProgress"),
             markdown_hover: prefers_markdown("/textDocument/hover/contentFormat"),
             markdown_completion: prefers_markdown(
                 "/textDocument/completion/completionItem/documentationFormat",

@@ -7,11 +7,14 @@ use fixity_syntax::TextRange;
 use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::{
     DocumentChanges, Location, MarkupContent, MarkupKind, OneOf,
-    OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, TextEdit, WorkspaceEdit,
+    OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
 };
 
 use super::positions::Positions;
 use super::project::Project;
+
+/// A URI, and the version if the client has the file open.
+pub(super) type Address = (Url, Option<i32>);
 
 /// A request that was understood and cannot be met, with a reason for the person who made it.
 pub(super) fn refusal(reason: String) -> Error {
@@ -41,7 +44,14 @@ pub(super) fn workspace_edit<'a>(
     let convert = |(file, edits): (&File, &[Edit])| {
         Some((project.address_of(file)?, text_edits(project.positions(&file.source), edits)))
     };
-    let files = files.into_iter().filter_map(convert);
+    addressed_edit(project, files.into_iter().filter_map(convert).collect())
+}
+
+pub(super) fn addressed_edit(
+    project: &Project,
+    files: Vec<(Address, Vec<TextEdit>)>,
+) -> WorkspaceEdit {
+    let files = files.into_iter();
     if !project.abilities.versioned_edits {
         return WorkspaceEdit::new(
             files.map(|((uri, _), edits)| (uri, edits)).collect::<HashMap<_, _>>(),

@@ -12,6 +12,7 @@ mod convert;
 mod document;
 mod frames;
 mod handlers;
+mod index;
 mod parent;
 mod positions;
 mod project;

@@ -24,6 +24,7 @@ pub(super) struct Snapshot {
     pub(super) folder_uris: Vec<Url>,
     pub(super) editor: Arc<Config>,
     pub(super) abilities: Abilities,
+    pub(super) index: Arc<super::index::Index>,
 }
 
 /// A snapshot on a worker thread.
@@ -121,8 +122,12 @@ impl Project {
         &self.snapshot.folders
     }
 
-    pub(super) fn editor_config(&self) -> &Config {
+    pub(super) fn editor_config(&self) -> &Arc<Config> {
         &self.snapshot.editor
+    }
+
+    pub(super) fn index(&self) -> &Arc<super::index::Index> {
+        &self.snapshot.index
     }
 
     pub(super) fn positions<'a>(&self, source: &'a Source) -> Positions<'a> {

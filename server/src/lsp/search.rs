@@ -1,201 +1,290 @@
-//! The source files of the workspace, for requests that look beyond the open documents.
+//! Following a name through the programs that share a file with this one.
+//!
+//! The index says which programs those are. Each is analysed, asked and dropped in turn.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use fixity_analysis::{Analysis, File, Settings};
-use fixity_syntax::{Language, Source};
+use fixity_analysis::{Analysis, Place};
+use fixity_syntax::TextSize;
 
-use super::project::Project;
-use crate::config::Config;
-use crate::files::{self, IncludeCache, OpenFiles};
+use super::index::{Crew, Findings, Program, Spelling};
+use crate::files::{self, IncludeCache};
 
-/// How many files a search reads, unless it must miss nothing.
-pub(super) const MAX_SEARCHED_FILES: usize = 5000;
+/// Which of the programs that know a name are asked about it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Whom {
+    All,
+    /// Not one that can only repeat the mentions that others have given.
+    WithMoreMentions,
+}
 
-/// Source files by id.
+/// The other programs in the language of one, and the files that they share.
+pub(super) struct Search<'a> {
+    crew: Crew<'a>,
+    own: &'a mut Analysis,
+    findings: Findings,
+    /// For each file, the programs that it is part of.
+    users: HashMap<Arc<str>, Vec<usize>>,
+}
+
+/// What is known so far of where a name stands.
+struct Trail {
+    spelling: Spelling,
+    /// The cursor, and a mention in each file that it leads to. A program knows the name by any of them.
+    anchors: HashMap<Arc<str>, Vec<Anchor>>,
+    /// How many there are.
+    count: usize,
+    /// The files in which no program can find another mention.
+    exhausted: HashSet<Arc<str>>,
+    /// The files of modules that have answered. A module knows more of itself than its importers do.
+    answered_for: HashSet<Arc<str>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Anchor {
+    /// How many were known before it.
+    number: usize,
+    offset: TextSize,
+}
+
+/// What a program that knows the name adds to the trail.
 #[derive(Default)]
-pub(super) struct Listing {
-    pub(super) files: BTreeMap<Arc<str>, Language>,
-    /// The folders that could not be listed, each with the reason.
-    unlisted: Vec<(PathBuf, String)>,
+struct Leads {
+    anchors: Vec<(Arc<str>, TextSize)>,
+    exhausted: Vec<Arc<str>>,
+    answered_for: Vec<Arc<str>>,
 }
 
-/// The programs that share a file with one, directly or through each other.
-pub(super) struct Relatives {
-    pub(super) programs: Vec<Analysis>,
-    /// What could not be read and may hold another, with the reason.
-    pub(super) unread: Option<(PathBuf, String)>,
-    /// Each program that may import modules that were not read, with their names in lower case.
-    pub(super) unseen_modules: Vec<(Arc<str>, Vec<String>)>,
-}
-
-impl Project {
-    /// The open documents, then the files beside them and in the workspace's folders, up to `most`.
-    pub(super) fn list(&self, is_wanted: impl Fn(Language) -> bool, most: usize) -> Listing {
-        self.list_also_beside(None, is_wanted, most)
+impl<'a> Search<'a> {
+    /// `None` if the request was cancelled.
+    pub(super) fn around(own: &'a mut Analysis, crew: Crew<'a>) -> Option<Search<'a>> {
+        crew.survey.catch_up(own);
+        let findings = crew.programs_around(own)?;
+        let users = users_of(&findings.programs);
+        Some(Search { crew, own, findings, users })
     }
 
-    fn list_also_beside(
-        &self,
-        program: Option<&Analysis>,
-        is_wanted: impl Fn(Language) -> bool,
-        most: usize,
-    ) -> Listing {
-        let mut listing = Listing::default();
-        let mut settled = HashSet::new();
-        for document in self.documents().filter(|it| !it.identity.is_only_text()) {
-            settled.insert(document.identity.id.clone());
-            let language = document.choices.language.filter(|it| is_wanted(*it));
-            listing.files.extend(language.map(|it| (document.identity.id.clone(), it)));
-        }
-
-        let others = program.map_or(&[][..], Analysis::files);
-        let unit_path =
-            others.first().map(|it| self.settings_of(&it.id).unit_path).unwrap_or_default();
-        let extensions = program.map(Analysis::module_extensions).unwrap_or_default();
-        let as_module = |path: &Path| {
-            let extension = path.extension()?;
-            let is_module = extensions.iter().any(|it| extension.eq_ignore_ascii_case(it));
-            Some(program.filter(|_| is_module)?.source().language())
-        };
-        let programs = self.documents().filter(|it| it.choices.language.is_some());
-        let paths = programs.filter_map(|it| it.identity.path.as_deref());
-        let paths =
-            paths.chain(others.iter().map(|it| Path::new(&*it.id)).filter(|it| it.is_absolute()));
-        let beside: BTreeSet<_> =
-            paths.filter_map(Path::parent).chain(unit_path.iter().map(Path::new)).collect();
-        let beside = beside.into_iter().filter(|folder| folder.is_dir()).map(|folder| (folder, 1));
-        let below = self.folders().iter().map(|folder| (folder.as_path(), usize::MAX));
-        let mut configs = HashMap::new();
-        for entry in
-            beside.chain(below).flat_map(|(folder, depth)| files::walk_through_links(folder, depth))
-        {
-            if self.is_cancelled() || listing.files.len() >= most {
-                break;
-            }
-            let path = match entry {
-                Ok(entry) if entry.file_type().is_file() => entry.into_path(),
-                Ok(_) => continue,
-                Err(error) => {
-                    // A link that leads nowhere, or round in a circle, hides nothing.
-                    let folder = error.path().filter(|it| it.is_dir()).zip(error.io_error());
-                    let is_ours = |(folder, _): &(&Path, _)| {
-                        self.chosen_dialect(&folder.join("*"), &mut configs) != Some(None)
-                    };
-                    listing.unlisted.extend(
-                        folder.filter(is_ours).map(|(it, why)| (it.into(), files::describe(why))),
-                    );
-                    continue;
-                }
-            };
-            let language = match self.chosen_dialect(&path, &mut configs) {
-                Some(dialect) => dialect.map(Language::Program),
-                None => files::language_by_extension(&path).or_else(|| as_module(&path)),
-            };
-            if let Some(language) = language.filter(|it| is_wanted(*it)) {
-                let id = files::id_of(&path);
-                if settled.insert(id.clone()) {
-                    self.note_route(&id, &path);
-                    listing.files.insert(id, language);
-                }
-            }
-        }
-        listing
+    pub(super) fn programs(&self) -> impl Iterator<Item = &Program> {
+        self.findings.programs.iter().map(|it| &**it)
     }
 
-    /// What the `dialects` globs say of a file. `configs` keeps the `fixity.toml` of each folder.
-    fn chosen_dialect(
-        &self,
-        path: &Path,
-        configs: &mut HashMap<PathBuf, Config>,
-    ) -> Option<Option<fixity_syntax::Dialect>> {
-        let on_disk = configs.entry(path.parent()?.to_owned()).or_insert_with(|| {
-            Config::path_for(path).map(|it| Config::read(&it)).unwrap_or_default()
-        });
-        self.editor_config().dialect_of(path).or_else(|| on_disk.dialect_of(path))
-    }
-
-    fn settings_of(&self, id: &str) -> Settings {
-        let mut settings = Settings::default();
-        Config::path_for(Path::new(id)).inspect(|it| Config::read(it).apply_to(&mut settings));
-        self.editor_config().apply_to(&mut settings);
-        settings
-    }
-
-    /// A listed file with its includes.
-    pub(super) fn read_program(
-        &self,
-        id: &Arc<str>,
-        language: Language,
-        includes: &mut IncludeCache,
-    ) -> Result<Analysis, String> {
-        let source = match self.open_text(id) {
-            Some(open) => open.parsed_as(language)?,
-            None => Source::parse(language, &files::read(Path::new(&**id), language)?.text),
-        };
-        let file = File { id: id.clone(), source };
-        Ok(Analysis::new(file, self.settings_of(id), &mut includes.loader(self)))
-    }
-
-    /// The programs whose names this one may use without loading them itself.
-    pub(super) fn programs_with(&self, own: &Analysis) -> Vec<Analysis> {
-        self.relatives_of(own, MAX_SEARCHED_FILES).programs
-    }
-
-    pub(super) fn relatives_of(&self, own: &Analysis, most: usize) -> Relatives {
-        let language = own.source().language();
-        let listing = self.list_also_beside(Some(own), |it| it == language, most);
-        let ids_in =
-            |program: &Analysis| program.files().iter().map(|it| it.id.clone()).collect::<Vec<_>>();
-        let mut includes = IncludeCache::default();
-
-        // Only the names of the files are kept at first, since most programs are unrelated.
-        let (mut includers, mut unread, mut unseen_modules) = (Vec::new(), Vec::new(), Vec::new());
-        let others = listing.files.keys().filter(|id| **id != own.files()[0].id);
-        for id in others.take_while(|_| !self.is_cancelled()) {
-            match self.read_program(id, language, &mut includes) {
-                Ok(program) => {
-                    // A module knows more of itself than its importers do, even if it is one file.
-                    let is_linked = |ids: &Vec<_>| ids.len() > 1 || program.is_module();
-                    includers.extend(Some(ids_in(&program)).filter(is_linked));
-                    unseen_modules.push((id.clone(), program.unseen_modules()));
-                }
-                Err(reason) => unread.push((id.clone(), reason)),
-            }
-        }
-        let mut shared: HashSet<_> = ids_in(own).into_iter().collect();
-        let mut programs = Vec::new();
+    /// The answers of the programs that know the name at `cursor`: this one's, then the others' by
+    /// id. `None` if the request was cancelled.
+    pub(super) fn ask<T: Send>(
+        &mut self,
+        cursor: TextSize,
+        whom: Whom,
+        question: impl Fn(&mut Analysis, Place<'_>) -> T + Sync,
+    ) -> Option<Vec<T>> {
+        let mut trail = Trail::from(self.own, cursor);
+        let (mut own_answer, mut answers) = (None, Vec::new());
+        // For each program, how many anchors it has been shown. One that has answered needs no more.
+        let mut shown = vec![0; self.findings.programs.len()];
         loop {
-            let is_related = |ids: &mut Vec<Arc<str>>| ids.iter().any(|id| shared.contains(id));
-            let related: Vec<_> = includers.extract_if(.., is_related).collect();
-            if related.is_empty() {
+            if own_answer.is_none() {
+                let is_shared = |id: &str| whom != Whom::All && self.users.contains_key(id);
+                if let Some((leads, answer)) = trail.put(&question, self.own, is_shared) {
+                    trail.follow(leads);
+                    own_answer = Some(answer);
+                }
+            }
+            let next = self.next_to_ask(&trail, &shown, whom);
+            if next.is_empty() {
                 break;
             }
-            for ids in related {
-                programs.extend(self.read_program(&ids[0], language, &mut includes).ok());
-                shared.extend(ids);
+            let (survey, programs, users) =
+                (self.crew.survey, &self.findings.programs, &self.users);
+            let is_shared =
+                |id: &str| whom != Whom::All && users.get(id).is_some_and(|it| it.len() > 1);
+            let outcomes = self.crew.map(&next, |index, includes| {
+                let program = &programs[*index];
+                let ask = |mut it| trail.put(&question, &mut it, is_shared);
+                survey.analyse(&program.files[0], program.language, includes, ask)
+            })?;
+            next.iter().for_each(|index| shown[*index] = trail.count);
+            for (index, outcome) in next.into_iter().zip(outcomes) {
+                let id = programs[index].files[0].clone();
+                match outcome {
+                    Ok(None) => continue,
+                    Ok(Some((leads, answer))) => {
+                        trail.follow(leads);
+                        answers.push((id, answer));
+                    }
+                    Err(reason) => self.findings.unread.push((id, reason)),
+                }
+                shown[index] = usize::MAX;
             }
         }
+        answers.sort_by(|(a, _), (b, _)| a.cmp(b));
+        let answers = own_answer.into_iter().chain(answers.into_iter().map(|(_, it)| it));
+        (!self.crew.should_stop()).then(|| answers.collect())
+    }
 
+    /// The programs that hold an anchor which they have not been shown.
+    fn next_to_ask(&self, trail: &Trail, shown: &[usize], whom: Whom) -> Vec<usize> {
+        let mut waiting = BTreeSet::new();
+        for (id, anchors) in &trail.anchors {
+            let is_news = |index: &usize| anchors.iter().any(|it| it.number >= shown[*index]);
+            waiting.extend(self.users.get(id).into_iter().flatten().copied().filter(is_news));
+        }
+        if whom == Whom::All {
+            return waiting.into_iter().collect();
+        }
+        let with_more_in = |part: fn(&Program) -> &[Arc<str>], known: Option<&HashSet<_>>| {
+            let may_have_more = |index: &usize| {
+                let program = &self.findings.programs[*index];
+                part(program).iter().any(|id| {
+                    !trail.exhausted.contains(id)
+                        && known.is_none_or(|it| !it.contains(id))
+                        && self.crew.survey.may_hold(id, program.language, &trail.spelling)
+                })
+            };
+            Some(waiting.iter().copied().filter(may_have_more).collect::<Vec<_>>())
+                .filter(|it| !it.is_empty())
+        };
+        // The answers of each kind may spare the kinds after it.
+        with_more_in(|it| &it.files[..1], None)
+            .or_else(|| with_more_in(|it| &it.files[..it.own_files], None))
+            .or_else(|| with_more_in(|it| &it.files[it.own_files..], Some(&trail.answered_for)))
+            .unwrap_or_default()
+    }
+
+    /// What could not be read and may be a program that shares a file with this one, with the reason.
+    pub(super) fn unread(&self) -> Option<(PathBuf, String)> {
+        let relatives = relatives(self.own, &self.findings.programs, &self.users);
+        let ids = self
+            .own
+            .files()
+            .iter()
+            .map(|it| &it.id)
+            .chain(relatives.iter().flat_map(|it| &it.files));
         // A file cannot include another without naming it.
         let stem =
             |id: &Arc<str>| Some(Path::new(&**id).file_stem()?.to_string_lossy().into_owned());
-        let stems: Vec<_> = shared.iter().filter_map(stem).collect();
-        let may_be_related = |(id, _): &(Arc<str>, String)| {
-            self.open_text(id).is_some() || files::may_mention(Path::new(&**id), &stems)
+        let stems: HashSet<_> = ids.collect::<HashSet<_>>().into_iter().filter_map(stem).collect();
+        let stems = Vec::from_iter(stems);
+        let may_be_related = |(id, _): &&(Arc<str>, String)| {
+            self.crew.survey.open_text(id).is_some() || files::may_mention(Path::new(&**id), &stems)
         };
         // An include that was not read may be the link between a program and the others.
-        let unread = unread
-            .into_iter()
-            .chain(includes.into_unread())
-            .find(may_be_related)
-            .map(|(id, reason)| (PathBuf::from(&*id), reason));
-        Relatives {
-            programs,
-            unread: unread.or(listing.unlisted.into_iter().next()),
-            unseen_modules,
+        let includes = self.programs().flat_map(|it| &it.unread);
+        let unread: BTreeSet<_> = self.findings.unread.iter().chain(includes).collect();
+        let unread =
+            unread.into_iter().take_while(|_| !self.crew.should_stop()).find(may_be_related);
+        let unread = unread.map(|(id, reason)| (PathBuf::from(&**id), reason.clone()));
+        unread.or_else(|| self.findings.unlisted.first().cloned())
+    }
+}
+
+impl Trail {
+    fn from(own: &Analysis, cursor: TextSize) -> Trail {
+        Trail {
+            spelling: Spelling::at(own.source().text(), cursor),
+            anchors: [(own.files()[0].id.clone(), vec![Anchor { number: 0, offset: cursor }])]
+                .into(),
+            count: 1,
+            exhausted: HashSet::new(),
+            answered_for: HashSet::new(),
         }
     }
+
+    /// Puts the question at the oldest anchor by which the program knows a name, if there is one.
+    fn put<T>(
+        &self,
+        question: impl Fn(&mut Analysis, Place<'_>) -> T,
+        program: &mut Analysis,
+        is_shared: impl Fn(&str) -> bool,
+    ) -> Option<(Leads, T)> {
+        let known = program.files().iter().filter_map(|it| self.anchors.get_key_value(&it.id));
+        let anchors: BTreeSet<_> =
+            known.flat_map(|(id, all)| all.iter().map(move |it| (it, id))).collect();
+        let places = anchors.into_iter().map(|(it, id)| Place { file: id, offset: it.offset });
+        let (place, references) =
+            places.map(|it| (it, program.references(it))).find(|(_, all)| !all.is_empty())?;
+
+        let mut leads = Leads::default();
+        for in_file in references.chunk_by(|a, b| a.file.id == b.file.id) {
+            // Importers see only the start of a module, so the first mention is the one to share.
+            let id = &in_file[0].file.id;
+            leads.anchors.push((id.clone(), in_file[0].range.start()));
+            if is_shared(id) && !self.exhausted.contains(id) && self.spelling.is_only_in(in_file) {
+                leads.exhausted.push(id.clone());
+            }
+        }
+        if program.is_module() {
+            leads.answered_for.extend(program.own_files().iter().map(|it| it.id.clone()));
+        }
+        drop(references);
+        Some((leads, question(program, place)))
+    }
+
+    fn follow(&mut self, leads: Leads) {
+        for (id, offset) in leads.anchors {
+            let known = self.anchors.entry(id).or_default();
+            if known.iter().all(|it| it.offset != offset) {
+                known.push(Anchor { number: self.count, offset });
+                self.count += 1;
+            }
+        }
+        self.exhausted.extend(leads.exhausted);
+        self.answered_for.extend(leads.answered_for);
+    }
+}
+
+fn users_of(programs: &[Arc<Program>]) -> HashMap<Arc<str>, Vec<usize>> {
+    let mut users = HashMap::<_, Vec<_>>::with_capacity(programs.len());
+    for (index, program) in programs.iter().enumerate() {
+        program.files.iter().for_each(|id| users.entry(id.clone()).or_default().push(index));
+    }
+    users
+}
+
+/// The programs that share a file with `own`, directly or through each other, the nearest first.
+fn relatives<'p>(
+    own: &Analysis,
+    programs: &'p [Arc<Program>],
+    users: &HashMap<Arc<str>, Vec<usize>>,
+) -> Vec<&'p Program> {
+    let mut shared: Vec<_> = own.files().iter().map(|it| &it.id).collect();
+    let (mut seen, mut is_related) =
+        (HashSet::<_>::from_iter(shared.clone()), vec![false; programs.len()]);
+    let (mut relatives, mut next) = (Vec::new(), 0);
+    while let Some(&id) = shared.get(next) {
+        for &index in users.get(id).into_iter().flatten() {
+            if !std::mem::replace(&mut is_related[index], true) {
+                relatives.push(&*programs[index]);
+                shared.extend(programs[index].files.iter().filter(|it| seen.insert(it)));
+            }
+        }
+        next += 1;
+    }
+    relatives
+}
+
+/// The nearest programs whose names `own` may use without loading them itself. With a cursor, only
+/// those that hold the name there in a file that no nearer one has.
+pub(super) fn neighbours(
+    own: &Analysis,
+    cursor: Option<TextSize>,
+    crew: Crew<'_>,
+) -> Vec<Analysis> {
+    /// They are all held at once.
+    const MOST: usize = 100;
+    let programs = crew.programs_around(own).unwrap_or_default().programs;
+    let name = cursor.map(|it| Spelling::at(own.source().text(), it));
+    let mut seen: HashSet<_> = own.files().iter().map(|it| &it.id).collect();
+    let mut nearest = relatives(own, &programs, &users_of(&programs));
+    nearest.retain(|program| {
+        let new = program.files.iter().filter(|id| seen.insert(id));
+        let holds = |id: &&Arc<str>| {
+            name.as_ref().is_none_or(|it| crew.survey.may_hold(id, program.language, it))
+        };
+        new.filter(holds).count() > 0
+    });
+    let mut includes = IncludeCache::default();
+    let load =
+        |it: &Program| crew.survey.analyse(&it.files[0], it.language, &mut includes, |it| it).ok();
+    nearest.into_iter().take(MOST).take_while(|_| !crew.should_stop()).filter_map(load).collect()
 }

@@ -15,6 +15,7 @@ use tower_lsp::lsp_types::{DidChangeTextDocumentParams, MessageType, TextDocumen
 use super::capabilities::Abilities;
 use super::document::{Choices, Document, Identity};
 use super::handlers::diagnostics;
+use super::index::{Background, Index};
 use super::project::Snapshot;
 use super::runs;
 use super::uris::{self, path_of};
@@ -31,6 +32,8 @@ pub(super) struct Workspace {
     documents: DashMap<PathBuf, Arc<Document>>,
     default_reading: Reading,
     state: Mutex<State>,
+    index: Arc<Index>,
+    pub(super) background: Background,
 }
 
 #[derive(Default)]
@@ -102,6 +105,8 @@ impl Workspace {
             documents: DashMap::new(),
             default_reading,
             state: Mutex::default(),
+            index: Arc::default(),
+            background: Background::default(),
         }
     }
 
@@ -124,6 +129,7 @@ impl Workspace {
             folder_uris: state.folders.clone(),
             editor: state.editor.clone(),
             abilities: self.abilities(),
+            index: self.index.clone(),
         }
     }
 
@@ -200,6 +206,8 @@ impl Workspace {
     }
 
     pub(super) async fn notice_disk(self: &Arc<Self>) {
+        let folders = self.state().folder_paths();
+        self.background.cover(folders, self);
         self.announce(None, self.changed_on_disk()).await;
     }
 
@@ -220,6 +228,7 @@ impl Workspace {
     }
 
     fn store(&self, document: Document) -> Arc<Document> {
+        self.background.give_way();
         let document = Arc::new(document);
         self.documents
             .insert(key(&document.identity.uri), document.clone())

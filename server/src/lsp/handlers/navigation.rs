@@ -4,105 +4,78 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use fixity_analysis::{Access, Analysis, Place, Reference};
-use fixity_syntax::TextSize;
 use tower_lsp::lsp_types::*;
 
 use super::Context;
 use crate::lsp::convert;
-use crate::lsp::search::{MAX_SEARCHED_FILES, Relatives};
-
-/// One name, as seen by this file and by each program that shares a file with it.
-pub(super) struct Search<'a> {
-    own: &'a mut Analysis,
-    pub(super) relatives: Relatives,
-    /// The cursor, and a mention in each file that it leads to. A program knows the name by any of them.
-    anchors: Vec<(Arc<str>, TextSize)>,
-}
-
-impl<'a> Search<'a> {
-    fn new(cx: &'a mut Context<'_>, position: Position) -> Search<'a> {
-        Search::among(MAX_SEARCHED_FILES, cx, position)
-    }
-
-    /// Reads every file, however many there are.
-    pub(super) fn whole(cx: &'a mut Context<'_>, position: Position) -> Search<'a> {
-        Search::among(usize::MAX, cx, position)
-    }
-
-    fn among(most_files: usize, cx: &'a mut Context<'_>, position: Position) -> Search<'a> {
-        let cursor = (cx.analysis.files()[0].id.clone(), cx.positions.offset(position));
-        let relatives = cx.project.relatives_of(cx.analysis, most_files);
-        let mut search = Search { own: cx.analysis, relatives, anchors: vec![cursor] };
-        // A mention in a shared file leads on to every other program that includes it.
-        loop {
-            let known = search.anchors.len();
-            for references in search.ask(Analysis::references) {
-                // Importers see only the start of a module, so the first mention is the one to share.
-                for in_file in references.chunk_by(|a, b| a.file.id == b.file.id) {
-                    let anchor = (in_file[0].file.id.clone(), in_file[0].range.start());
-                    if !search.anchors.contains(&anchor) {
-                        search.anchors.push(anchor);
-                    }
-                }
-            }
-            if search.anchors.len() == known {
-                return search;
-            }
-        }
-    }
-
-    /// The answer of each program that knows the name.
-    pub(super) fn ask<T>(&mut self, question: impl Fn(&mut Analysis, Place<'_>) -> T) -> Vec<T> {
-        let answer = |program: &mut Analysis| {
-            let has_file = |program: &Analysis, id: &Arc<str>| {
-                program.files().iter().any(|file| file.id == *id)
-            };
-            let mut places =
-                self.anchors.iter().map(|(id, offset)| (id, Place { file: id, offset: *offset }));
-            let (_, place) = places.find(|(id, place)| {
-                has_file(program, id) && !program.references(*place).is_empty()
-            })?;
-            Some(question(program, place))
-        };
-        [&mut *self.own]
-            .into_iter()
-            .chain(&mut self.relatives.programs)
-            .filter_map(answer)
-            .collect()
-    }
-}
+use crate::lsp::positions::Positions;
+use crate::lsp::search::{Search, Whom};
 
 pub(super) fn here<'a>(cx: &Context<'_>, id: &'a str, position: Position) -> Place<'a> {
     Place { file: id, offset: cx.positions.offset(position) }
 }
 
-fn locations(cx: &Context<'_>, references: impl IntoIterator<Item = Reference>) -> Vec<Location> {
-    let distinct: BTreeMap<_, _> =
-        references.into_iter().map(|it| ((it.file.id.clone(), it.range.start()), it)).collect();
-    distinct.values().filter_map(|it| convert::location(cx.project, &it.file, it.range)).collect()
+/// All that the programs answer, in order and each once. `None` if the request was cancelled.
+fn search(
+    cx: Context<'_>,
+    position: Position,
+    whom: Whom,
+    question: impl Fn(&mut Analysis, Place<'_>) -> Vec<Reference> + Sync,
+) -> Option<Vec<Location>> {
+    let (cursor, encoding) = (cx.positions.offset(position), cx.positions.encoding);
+    // A reference holds on to its file's tree, and a range does not.
+    let ranges = |in_file: &[Reference]| -> (Arc<str>, Vec<Range>) {
+        let file = &in_file[0].file;
+        let positions = Positions { text: file.source.text(), encoding };
+        (file.id.clone(), in_file.iter().map(|it| positions.range(it.range)).collect())
+    };
+    cx.project.with_crew(|crew| {
+        let answers = Search::around(cx.analysis, crew)?.ask(cursor, whom, |program, place| {
+            Vec::from_iter(
+                question(program, place).chunk_by(|a, b| a.file.id == b.file.id).map(ranges),
+            )
+        })?;
+        let mut by_file = BTreeMap::<_, BTreeMap<_, _>>::new();
+        for (id, ranges) in answers.into_iter().flatten() {
+            by_file.entry(id).or_default().extend(ranges.into_iter().map(|it| (it.start, it)));
+        }
+        let mut locations = Vec::new();
+        for (id, ranges) in by_file {
+            let Some((uri, _)) = cx.project.address(&id, crew.survey) else { continue };
+            locations.extend(ranges.into_values().map(|it| Location::new(uri.clone(), it)));
+        }
+        Some(locations)
+    })
 }
 
 pub(in crate::lsp) fn definition(
-    mut cx: Context<'_>,
+    cx: Context<'_>,
     position: Position,
 ) -> Option<GotoDefinitionResponse> {
     let id = cx.analysis.files()[0].id.clone();
-    let mut found = cx.analysis.definitions(here(&cx, &id, position));
-    if found.is_empty() {
+    let found = cx.analysis.definitions(here(&cx, &id, position));
+    let locations = if found.is_empty() {
         // An included file uses names that its includer declares.
-        found = Search::new(&mut cx, position).ask(Analysis::definitions).concat();
-    }
-    (!found.is_empty()).then(|| locations(&cx, found).into())
+        search(cx, position, Whom::All, Analysis::definitions)?
+    } else {
+        let distinct: BTreeMap<_, _> =
+            found.iter().map(|it| ((&it.file.id, it.range.start()), it)).collect();
+        distinct
+            .values()
+            .filter_map(|it| convert::location(cx.project, &it.file, it.range))
+            .collect()
+    };
+    (!locations.is_empty()).then(|| locations.into())
 }
 
 pub(in crate::lsp) fn references(
-    mut cx: Context<'_>,
+    cx: Context<'_>,
     position: Position,
     with_declarations: bool,
 ) -> Option<Vec<Location>> {
-    let found = Search::new(&mut cx, position).ask(Analysis::references).concat();
-    Some(locations(
-        &cx,
-        found.into_iter().filter(|it| with_declarations || it.access != Access::Declaration),
-    ))
+    search(cx, position, Whom::WithMoreMentions, |program, place| {
+        let mut found = program.references(place);
+        found.retain(|it| with_declarations || it.access != Access::Declaration);
+        found
+    })
 }
