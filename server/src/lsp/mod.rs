@@ -14,6 +14,7 @@ mod document;
 mod encoded;
 mod frames;
 mod handlers;
+mod index;
 mod output;
 mod pace;
 mod parent;

@@ -13,6 +13,7 @@ use tower_lsp::lsp_types::Url;
 
 use super::capabilities::Abilities;
 use super::document::{Cache, Document, Includes};
+use super::index::Index;
 use super::positions::Positions;
 use super::uris;
 use crate::config::Config;
@@ -24,6 +25,7 @@ pub(super) struct Snapshot {
     pub(super) folder_uris: Vec<Url>,
     pub(super) editor: Arc<Config>,
     pub(super) abilities: Abilities,
+    pub(super) index: Arc<Index>,
 }
 
 /// A snapshot on a worker thread.
@@ -168,8 +170,12 @@ impl Project {
         &self.snapshot.folders
     }
 
-    pub(super) fn editor_config(&self) -> &Config {
+    pub(super) fn editor_config(&self) -> &Arc<Config> {
         &self.snapshot.editor
+    }
+
+    pub(super) fn index(&self) -> &Arc<Index> {
+        &self.snapshot.index
     }
 
     pub(super) fn positions<'a>(&self, source: &'a Source) -> Positions<'a> {
