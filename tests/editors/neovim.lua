@@ -144,6 +144,13 @@ becomes('begin\ntotal := 1; { start }')
 press('0C(* x *) a; (* y *)<Esc>gcc')
 becomes('begin\n{ (* x *) a; (* y *) }')
 
+vim.fn.writefile({ 'begin', 'a:=1+2;', 'b:=a*3 { a*3 }', 'end.' }, scratch .. '/untidy.pas')
+open_attached('untidy.pas')
+press('2Ggqq')
+becomes('begin\n\ta := 1 + 2;\nb:=a*3 { a*3 }\nend.')
+ask('vim.lsp.buf.format()')
+becomes('begin\n\ta := 1 + 2;\n\tb := a * 3 { a*3 }\nend.')
+
 -- Neovim takes `.inc` for another language, so the server is not attached to it.
 vim.fn.writefile({ 'const limit = 3;' }, scratch .. '/shared.inc')
 vim.fn.writefile({ 'program p; {$I shared.inc}', 'begin write(limit) end.' }, scratch .. '/main.pas')

@@ -33,6 +33,7 @@ const scratchFiles = {
   ...Object.fromEntries(fs.readdirSync(typed).map((file) => [file, ''])),
   'comment.pas': 'total := 1; { start }\nrest := 2;',
   'comment.expr': 'dialect: pcc2\n1 + 2',
+  'untidy.pas': 'program p;\nvar n: integer;\nbegin\n  n:=1+2; { a+b }\n  if n>0 then\n  write(n,n)\nend.',
   'main.pas': 'program p; {$I shared.inc}\nbegin write(limit) end.',
   'shared.inc': 'const limit = 3;',
 };
@@ -215,6 +216,15 @@ test('a line that is indented by hand stays there', async () => {
     await sleep(600);
   }
   await holds('tally.q', 'Sub Go\n      Print 1');
+});
+
+test('Format Document sets margins and spaces, and leaves comments', async () => {
+  await open('untidy.pas');
+  await shows('.view-line', /→ 3/);
+  await page.locator('.view-line', { hasText: /program/ }).click();
+  await command('Format Document');
+  await holds('untidy.pas', 'program p;\nvar n: integer;\nbegin\n  n := 1 + 2; { a+b }\n  if n > 0 then\n    write(n, n)\nend.');
+  await screenshot('formatted');
 });
 
 test('toggling a comment twice gives the line back', async () => {
