@@ -1,4 +1,4 @@
-//! A small LSP client, for the tests and the benchmark alike.
+//! A small LSP client.
 
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read, Write};

@@ -48,9 +48,10 @@ pub use features::signature::SignatureHelp;
 #[doc(hidden)]
 pub use features::structure::is_outside_dialect;
 pub use features::structure::selection_ranges;
-pub use features::symbols::Declared;
 pub use lower::includes::{File, LoadError, Loader};
 pub use markup::{Markup, printable};
-pub use model::{Access, Code, Diagnostic, Edit, Fix, Reading, Related, Severity, SymbolKind};
+pub use model::{
+    Access, Code, Declared, Diagnostic, Edit, Fix, Reading, Related, Severity, SymbolKind,
+};
 pub use run::{Console, Limits};
 pub use settings::{GroupingHints, PascalCompiler, RunPolicy, Settings};

@@ -6,27 +6,8 @@ use fixity_syntax::{Element, Node, SyntaxKind, TextRange, TextSize, with_deep_st
 
 use crate::grouping::one_line;
 use crate::mentions::UnitMentions;
-use crate::model::{Access, Symbol};
+use crate::model::{Access, Declared, Listed, Symbol};
 use crate::{Analysis, SymbolKind};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Declared {
-    pub name: String,
-    pub kind: SymbolKind,
-    pub detail: String,
-    /// The whole declaration.
-    pub range: TextRange,
-    pub name_range: TextRange,
-    pub children: Vec<Declared>,
-}
-
-/// An entry of the outline, placed from the start of its unit.
-pub(crate) struct Listed {
-    symbol: Declared,
-    /// Whether only the tree shows it. Such an entry gives way to one that has a symbol.
-    is_from_tree: bool,
-}
 
 impl Analysis {
     pub fn symbols(&mut self) -> Vec<Declared> {

@@ -6,7 +6,6 @@ use std::sync::{Arc, OnceLock};
 use fixity_syntax::{Node, NodeKey, TextRange, TextSize};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::features::symbols::Listed;
 use crate::model::*;
 
 /// Its positions count from its own start.

@@ -3,6 +3,7 @@
 
 mod builtin;
 mod compute;
+mod declared;
 mod diagnostic;
 mod host;
 mod inputs;
@@ -22,6 +23,7 @@ mod words;
 
 pub(crate) use self::builtin::*;
 pub(crate) use self::compute::*;
+pub use self::declared::*;
 pub use self::diagnostic::*;
 pub(crate) use self::host::*;
 pub use self::inputs::*;

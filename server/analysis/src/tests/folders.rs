@@ -9,9 +9,10 @@ const MAY_USE: &[(&str, &[&str])] = &[
     ("lower", &["model"]),
     ("check", &["model"]),
     ("run", &["model"]),
-    ("cache", &["model", "lower", "check"]),
+    ("mentions", &["model"]),
+    ("cache", &["model", "lower", "check", "mentions"]),
     ("dialects", &["model", "lower"]),
-    ("features", &["model", "lower", "check", "run", "cache", "dialects"]),
+    ("features", &["model", "lower", "check", "run", "mentions", "cache", "dialects"]),
 ];
 
 /// Each file of a folder with its code: no comments, and no tests.
@@ -61,7 +62,7 @@ fn shared_code_names_no_dialect() {
     let names = ["Pascal", "Pcc2", "Sheerpower", "Legato", "Paleovu"];
     let paths = names.map(|it| [format!("Dialect::{it}"), format!("ast::{}", it.to_lowercase())]);
     let paths: Vec<_> = paths.iter().flatten().map(String::as_str).collect();
-    assert_none_holds(&["model", "lower", "check", "run", "cache", "features"], &paths);
+    assert_none_holds(&["model", "lower", "check", "run", "mentions", "cache", "features"], &paths);
 }
 
 #[test]

@@ -11,9 +11,9 @@ use crate::lsp::document::Document;
 use crate::lsp::project::Project;
 
 pub(in crate::lsp) fn hover(cx: Context<'_>, position: Position) -> Option<Hover> {
-    let hover = cx
-        .analysis
-        .hover_among(cx.positions.offset(position), &|it| cx.project.programs_with(it))?;
+    let offset = cx.positions.offset(position);
+    let hover =
+        cx.analysis.hover_among(offset, &|it| cx.project.programs_with(it, Some(offset)))?;
     let contents =
         HoverContents::Markup(convert::markup(&hover.content, cx.project.abilities.markdown_hover));
     Some(Hover { contents, range: Some(cx.positions.range(hover.range)) })

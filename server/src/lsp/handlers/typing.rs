@@ -50,9 +50,9 @@ pub(in crate::lsp) fn completions(
 
 pub(in crate::lsp) fn signature_help(cx: Context<'_>, position: Position) -> Option<SignatureHelp> {
     let abilities = cx.project.abilities;
-    let help = cx
-        .analysis
-        .signature_help_among(cx.positions.offset(position), &|it| cx.project.programs_with(it))?;
+    let help = cx.analysis.signature_help_among(cx.positions.offset(position), &|it| {
+        cx.project.programs_with(it, None)
+    })?;
     let parameter = |range: &std::ops::Range<usize>| {
         let label = match abilities.parameter_offsets {
             true => ParameterLabel::LabelOffsets(

@@ -28,12 +28,8 @@ impl Project {
     }
 
     /// The programs whose names this one may use without loading them itself.
-    pub(in crate::lsp) fn programs_with(&self, own: &Analysis) -> Vec<Analysis> {
-        self.programs_naming(own, None)
-    }
-
-    /// Those of [`programs_with`](Self::programs_with) that may declare the name at a cursor.
-    pub(in crate::lsp) fn programs_naming(
+    /// With a cursor, only those that may declare the name there.
+    pub(in crate::lsp) fn programs_with(
         &self,
         own: &Analysis,
         cursor: Option<TextSize>,
