@@ -12,7 +12,7 @@ use fixity_analysis::Analysis;
 use super::configs::Configs;
 use super::folders::Listing;
 use super::programs::Lookup;
-use super::texts::Text;
+use super::texts::Seen;
 use super::{Crew, Index, Key, Listed, Program};
 use crate::config::Config;
 use crate::files::{OpenFiles, OpenText};
@@ -31,7 +31,7 @@ pub(in crate::lsp) struct Survey {
     /// Held during the analysis of a large file.
     pub(super) large_file: Mutex<()>,
     /// The files that have been looked at.
-    pub(super) texts: DashMap<Key, Result<Arc<Text>, String>>,
+    pub(super) texts: DashMap<Key, Seen>,
     /// Whether each lookup that was made again still holds, by its address, which it keeps taken.
     pub(super) lookups: DashMap<usize, (Arc<Lookup>, bool)>,
     /// For a file behind a link, the path by which it was reached.

@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hasher};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use fixity_syntax::{Language, Rope};
 
@@ -33,6 +33,9 @@ pub(super) struct Text {
     words: Words,
 }
 
+/// Filled by the first thread that wants the file, while any others wait.
+pub(super) type Seen = Arc<OnceLock<Result<Arc<Text>, String>>>;
+
 impl Survey {
     /// False only if the file is sure not to.
     pub(in crate::lsp) fn may_hold(
@@ -47,12 +50,8 @@ impl Survey {
     /// Each file is looked at once in a survey. The error says why it cannot be read.
     pub(super) fn text(&self, id: &Arc<str>, language: Language) -> Result<Arc<Text>, String> {
         let key = (id.clone(), language);
-        if let Some(seen) = self.texts.get(&key) {
-            return seen.clone();
-        }
-        let text = self.current_text(&key);
-        self.texts.insert(key, text.clone());
-        text
+        let seen = self.texts.entry(key.clone()).or_default().clone();
+        seen.get_or_init(|| self.current_text(&key)).clone()
     }
 
     fn current_text(&self, key: &Key) -> Result<Arc<Text>, String> {
