@@ -8,8 +8,8 @@ mod lsp;
 use std::io::Write;
 use std::process::ExitCode;
 
-/// Room for a walk over the deepest tree that the parser builds, in a debug build too.
-const STACK_SIZE: usize = 32 << 20;
+/// Room for a walk over the deepest tree that the parser builds.
+const STACK_SIZE: usize = if cfg!(debug_assertions) { 32 << 20 } else { 16 << 20 };
 
 fn main() -> ExitCode {
     let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(run);

@@ -4,15 +4,19 @@
 
 use std::process::Command;
 
+use serde_json::json;
+
+use crate::client::{Client, document};
 use crate::support::{FIXITY, Folder, Run, run};
 
-fn capped(folder: &Folder, arguments: &[&str], input: &str) -> Run {
+fn capped_command(arguments: &[&str]) -> Command {
     let mut command = Command::new("sh");
+    command.args(["-c", "ulimit -v 1048576 && exec \"$@\"", "sh", FIXITY]).args(arguments);
     command
-        .args(["-c", "ulimit -v 1048576 && exec \"$@\"", "sh", FIXITY])
-        .args(arguments)
-        .current_dir(folder.path(""));
-    run(&mut command, input)
+}
+
+fn capped(folder: &Folder, arguments: &[&str], input: &str) -> Run {
+    run(capped_command(arguments).current_dir(folder.path("")), input)
 }
 
 fn codes_in(folder: &Folder, name: &str) -> Vec<String> {
@@ -228,4 +232,16 @@ fn endless_recursion_and_endless_allocation_end_at_a_limit() {
     let folder = Folder::with(&[("a.pas", cases[0].1)]);
     let run = capped(&folder, &["run", "--max-depth", "999999999", "a.pas"], "");
     assert!(run.status == 2 && run.stderr.contains("memory"), "{}", run.stderr);
+}
+
+#[test]
+#[cfg(target_env = "gnu")]
+fn a_capped_server_shares_one_arena_and_loses_no_message() {
+    let mut client = Client::spawn(capped_command(&["lsp"]).env_remove("MALLOC_ARENA_MAX"));
+    client.initialize(json!({"capabilities": {}}));
+    client.open("untitled:a", "pascal", "procedure p; begin end;");
+    let outline = client.request("textDocument/documentSymbol", document("untitled:a"));
+    assert_eq!(outline[0]["name"], "p");
+    let environment = std::fs::read(format!("/proc/{}/environ", client.process.id())).unwrap();
+    assert!(environment.split(|it| *it == 0).any(|it| it == b"MALLOC_ARENA_MAX=1"));
 }

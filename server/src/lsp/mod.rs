@@ -7,6 +7,8 @@
 //! - Long work never holds a document while something quick waits for it.
 //! - A client is sent only what it said it can take.
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod arenas;
 mod backend;
 mod capabilities;
 mod convert;
@@ -36,6 +38,8 @@ pub(crate) fn serve(
 ) -> std::io::Result<ExitCode> {
     /// One for each kind of long work, and as many again for what is quick.
     const WORKERS: usize = 6;
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    arenas::restart_with_one_if_capped();
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .max_blocking_threads(WORKERS)

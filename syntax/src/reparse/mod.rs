@@ -2,6 +2,7 @@
 //! innermost list, widening outward until the new parse falls in step with the old.
 
 mod items;
+mod many;
 #[cfg(test)]
 mod tests;
 mod token;

@@ -92,18 +92,20 @@ impl Analysis {
             }
         };
         let mut descriptions = Descriptions::at(self, offset);
-        let mut completion = |symbol: &Arc<Symbol>| Completion {
+        let mut completion = |symbol: &Arc<Symbol>, has_help: bool| Completion {
             label: symbol.spelling.to_string(),
             kind: Some(symbol.kind),
             detail: Some(self.detail(symbol)),
-            help: descriptions.of(symbol),
+            help: has_help.then(|| descriptions.of(symbol)).flatten(),
         };
-        let mut items: Vec<_> = own.iter().map(&mut completion).collect();
+        let typed = source.slice(range).to_ascii_lowercase();
+        let described = worth_describing(&own, &typed);
+        let mut items: Vec<_> =
+            own.iter().zip(described).map(|(it, is)| completion(it, is)).collect();
         if let Some(predeclared) = others {
-            items.extend(self.keywords().chain(predeclared.iter().map(completion)));
+            items.extend(self.keywords().chain(predeclared.iter().map(|it| completion(it, true))));
         }
         if stem.is_some() {
-            let typed = source.slice(range).to_ascii_lowercase();
             items.retain(|it| it.label.to_ascii_lowercase().starts_with(&typed));
         }
         Completions { range, items }
@@ -195,4 +197,15 @@ impl Analysis {
             }
         })
     }
+}
+
+/// Whether to look for each one's comment, which takes a search of the text. Of very many, those that
+/// start with what is typed come first.
+fn worth_describing(symbols: &[Arc<Symbol>], typed: &str) -> Vec<bool> {
+    const MOST: usize = 1_000;
+    let mut order: Vec<_> = (0..symbols.len()).collect();
+    order.sort_by_cached_key(|&it| !symbols[it].spelling.to_ascii_lowercase().starts_with(typed));
+    let mut is_chosen = vec![false; symbols.len()];
+    order.into_iter().take(MOST).for_each(|it| is_chosen[it] = true);
+    is_chosen
 }

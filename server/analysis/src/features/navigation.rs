@@ -87,7 +87,9 @@ impl Analysis {
     pub(crate) fn mentions(&mut self) -> Vec<Mention> {
         let mentions = self.mentions_in(None);
         let mut all = mentions.all();
-        all.extend_from_slice(self.mentions_elsewhere(&mentions));
+        let elsewhere = self.mentions_elsewhere(&mentions);
+        all.reserve_exact(elsewhere.len());
+        all.extend_from_slice(elsewhere);
         all
     }
 

@@ -1,11 +1,11 @@
 //! Renaming. A new name is tried out first, and refused if any name would then mean something else.
 
-use fixity_syntax::{Node, SyntaxKind, TextRange, Token};
-use rustc_hash::{FxHashMap, FxHashSet};
+use fixity_syntax::{Node, SyntaxKind, TextRange, TextSize, Token};
+use rustc_hash::FxHashMap;
 
 use super::navigation::{Place, words_in};
 use crate::lower::Renaming;
-use crate::model::{FILE, Mention, Name, PREDECLARED, ScopeId, SymbolKind};
+use crate::model::{FILE, FileIndex, Identity, Mention, Name, PREDECLARED, ScopeId, SymbolKind};
 use crate::{Analysis, Edit, File, is_outside_dialect};
 
 #[derive(Clone)]
@@ -58,33 +58,38 @@ impl Analysis {
         let old_name = targets.first().map(|it| it.symbol.spelling.clone()).unwrap_or_default();
         let stem = self.new_stem(&old_name, new_name)?;
 
-        let mut edits = Vec::new();
-        let mut renamed = self.files.clone();
-        for in_file in targets.chunk_by(|a, b| a.file == b.file) {
-            let file = &mut renamed.all[in_file[0].file];
+        let edits_of = |in_file: &[&Mention]| {
+            let source = &self.files.all[in_file[0].file].source;
             let edit = |it: &&Mention| {
-                Edit::replace(
-                    it.range,
-                    format!("{stem}{}", self.split_suffix(&file.source.slice(it.range)).1),
-                )
+                let old = source.slice(it.range);
+                Edit::replace(it.range, format!("{stem}{}", self.split_suffix(&old).1))
             };
-            let in_file: Vec<_> = in_file.iter().map(edit).collect();
-            let text = Edit::apply(&in_file, &file.source.text().to_string());
-            edits.push((file.clone(), in_file));
-            file.source = fixity_syntax::Source::parse(file.source.language(), &text);
+            (in_file[0].file, in_file.iter().map(edit).collect())
+        };
+        let edits: Vec<_> = targets.chunk_by(|a, b| a.file == b.file).map(edits_of).collect();
+        let has_caveat = self.semantics().renaming() == Renaming::WithCaveat;
+        let caveat = has_caveat.then(|| self.unresolved_twins(&old_name, &mentions)).flatten();
+        let exported_by = self.exporter_of(&targets);
+        // The trial needs the memory.
+        drop(mentions);
+
+        if !self.means_the_same_after(&edits) {
+            return Err(format!("`{new_name}` would clash with a name that is already in use"));
+        }
+        let edits = edits.into_iter().map(|(file, it)| (self.files.all[file].clone(), it));
+        Ok(Rename { edits: edits.collect(), caveat, exported_by })
+    }
+
+    fn means_the_same_after(&mut self, edits: &[(FileIndex, Vec<Edit>)]) -> bool {
+        let mut renamed = self.files.clone();
+        for (file, edits) in edits {
+            let edits: Vec<_> = edits.iter().map(|it| (it.range, &it.text)).collect();
+            renamed.all[*file].source = self.files.all[*file].source.with_edits(&edits);
         }
         let syntax_errors =
             |files: &[File]| files.iter().map(|it| it.source.errors().len()).sum::<usize>();
-        let parses_as_well = syntax_errors(&renamed.all) <= syntax_errors(&self.files.all);
-        if !parses_as_well
-            || meanings(&Analysis::of(renamed, self.settings.clone()).mentions())
-                != meanings(&mentions)
-        {
-            return Err(format!("`{new_name}` would clash with a name that is already in use"));
-        }
-        let has_caveat = self.semantics().renaming() == Renaming::WithCaveat;
-        let caveat = has_caveat.then(|| self.unresolved_twins(&old_name, &mentions)).flatten();
-        Ok(Rename { edits, caveat, exported_by: self.exporter_of(&targets) })
+        syntax_errors(&renamed.all) <= syntax_errors(&self.files.all)
+            && meanings(&mut Analysis::of(renamed, self.settings.clone())) == meanings(self)
     }
 
     fn exporter_of(&self, targets: &[&Mention]) -> Option<String> {
@@ -129,7 +134,7 @@ impl Analysis {
             return Some("it stands in a file that several modules include".into());
         }
 
-        let known: FxHashSet<_> = mentions.iter().map(|it| (it.file, it.range.end())).collect();
+        let known = ends_of(mentions);
         let wanted = Name::new(dialect, &target.symbol.spelling);
         let is_twin = |word: &str| Name::new(dialect, word) == wanted;
         self.own_files().iter().zip(0..).find_map(|(file, index)| {
@@ -138,7 +143,7 @@ impl Analysis {
             let doubtful = within.leaves().find(|it| match it.kind() {
                 SyntaxKind::Word => {
                     is_twin(it.text())
-                        && !known.contains(&(index, it.range().end()))
+                        && known.binary_search(&(index, it.range().end())).is_err()
                         && !is_surely_another(root, *it, routine.is_some())
                 }
                 _ => semantics.hides_code(*it) && words_in(it.text()).any(is_twin),
@@ -174,7 +179,7 @@ impl Analysis {
     /// A remark on the words that are spelled like the name, but whose meaning is not known.
     fn unresolved_twins(&self, name: &str, mentions: &[Mention]) -> Option<String> {
         let dialect = self.source().dialect();
-        let known: FxHashSet<_> = mentions.iter().map(|it| (it.file, it.range.end())).collect();
+        let known = ends_of(mentions);
         let words = self
             .files
             .all
@@ -185,11 +190,18 @@ impl Analysis {
         let twins = words.filter(|(file, it)| {
             it.kind() == SyntaxKind::Word
                 && Name::new(dialect, it.text()) == wanted
-                && !known.contains(&(*file, it.range().end()))
+                && known.binary_search(&(*file, it.range().end())).is_err()
         });
         let count = twins.count();
         (count > 0).then(|| format!("`{name}` was left as it is in {count} place(s) where Fixity cannot tell what it means."))
     }
+}
+
+/// Sorted.
+fn ends_of(mentions: &[Mention]) -> Vec<(FileIndex, TextSize)> {
+    let mut ends: Vec<_> = mentions.iter().map(|it| (it.file, it.range.end())).collect();
+    ends.sort_unstable();
+    ends
 }
 
 /// Whether a word declares a parameter, or is a member while a routine's own name is being renamed.
@@ -199,12 +211,18 @@ fn is_surely_another(root: Node<'_>, word: Token<'_>, is_local: bool) -> bool {
         || (is_local && kinds.ends_with(&[SyntaxKind::Member]))
 }
 
-/// For each mention, the index of the first that means the same.
-fn meanings(mentions: &[Mention]) -> Vec<usize> {
+/// For each mention, in order, the index of the first that means the same.
+fn meanings(analysis: &mut Analysis) -> Vec<usize> {
+    let (mentions, mut numbers) = (analysis.mentions_in(None), FxHashMap::default());
+    let mut number = |identity: Identity| {
+        let next = numbers.len();
+        *numbers.entry(identity).or_insert(next)
+    };
+    let mut own = Vec::new();
+    mentions.each_identity(|start, identity| own.push((start, number(identity))));
+    own.sort_by_key(|(start, _)| *start);
+    let elsewhere = analysis.mentions_elsewhere(&mentions).iter();
+    let all = own.into_iter().map(|it| it.1).chain(elsewhere.map(|it| number(it.identity.clone())));
     let mut first = FxHashMap::default();
-    mentions
-        .iter()
-        .enumerate()
-        .map(|(index, it)| *first.entry(&it.identity).or_insert(index))
-        .collect()
+    all.enumerate().map(|(index, it)| *first.entry(it).or_insert(index)).collect()
 }

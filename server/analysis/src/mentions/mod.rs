@@ -31,12 +31,14 @@ struct Placed<'a> {
 
 impl Mentions {
     pub(crate) fn all(&self) -> Vec<Mention> {
-        self.collect(&|_| true, &|_, _| true)
+        let mut count = 0;
+        self.visit(&|_| true, &mut |it| count += it.unit.written.len());
+        self.collect(Vec::with_capacity(count), &|_| true, &|_, _| true)
     }
 
     /// Those in the units that touch the range, and so at least those that touch it themselves.
     pub(crate) fn around(&self, range: TextRange) -> Vec<Mention> {
-        self.collect(&|it| it.range().intersect(range).is_some(), &|_, _| true)
+        self.collect(Vec::new(), &|it| it.range().intersect(range).is_some(), &|_, _| true)
     }
 
     pub(crate) fn of(&self, wanted: &Identity) -> Vec<Mention> {
@@ -47,9 +49,24 @@ impl Mentions {
             }
             _ => true,
         };
-        self.collect(&|it| may_see_scope(it) && it.unit.sieve.may_hold(sieve), &|it, meaning| {
-            meaning.symbol.name == wanted.name && meaning.identity(it.start, it.scopes) == *wanted
-        })
+        self.collect(
+            Vec::new(),
+            &|it| may_see_scope(it) && it.unit.sieve.may_hold(sieve),
+            &|it, meaning| {
+                meaning.symbol.name == wanted.name
+                    && meaning.identity(it.start, it.scopes) == *wanted
+            },
+        )
+    }
+
+    /// Gives where each mention starts and what it means, in no order, without holding them all.
+    pub(crate) fn each_identity(&self, mut each: impl FnMut(TextSize, Identity)) {
+        self.visit(&|_| true, &mut |it| {
+            for written in &it.unit.written {
+                let meaning = &it.unit.meanings[written.meaning as usize];
+                each(written.range.start() + it.start, meaning.identity(it.start, it.scopes));
+            }
+        });
     }
 
     /// Gives every symbol that is mentioned in a unit that does not touch the range.
@@ -69,10 +86,10 @@ impl Mentions {
     /// In source order.
     fn collect(
         &self,
+        mut found: Vec<Mention>,
         enters: &dyn Fn(Placed<'_>) -> bool,
         is_wanted: &dyn Fn(Placed<'_>, &Meaning) -> bool,
     ) -> Vec<Mention> {
-        let mut found = Vec::new();
         self.visit(enters, &mut |it| {
             if !it.unit.meanings.iter().any(|meaning| is_wanted(it, meaning)) {
                 return;

@@ -50,3 +50,14 @@ fn completion_and_signature_help_show_it_as_text() {
         assert_eq!(help.unwrap().to_markdown(), r"Goes \[far\](away).");
     }
 }
+
+#[test]
+fn of_very_many_completions_those_that_match_are_described_first() {
+    let many: String = (0..1_200).map(|it| format!("a{it}: char; {{ one of many }}\n")).collect();
+    let text = format!("var {many} zeta: char; {{ the last }}\nbegin Z$0 end.");
+    let (mut analysis, offset) = at_cursor(Pascal, &text);
+    let items = analysis.completions(offset).items;
+    let own: Vec<_> = items.iter().take(1_201).collect();
+    assert_eq!(own[1_200].help.as_ref().unwrap().to_markdown(), "the last");
+    assert_eq!(own.iter().filter(|it| it.help.is_some()).count(), 1_000);
+}

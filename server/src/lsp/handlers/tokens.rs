@@ -103,6 +103,7 @@ pub(in crate::lsp) fn in_document(
             SemanticTokensDelta { result_id: SentTokens::add(sent, colouring), edits }.into(),
         );
     }
+    encoder.data.reserve_exact(colouring.pieces_before(whole.end()) as usize);
     while encoder.done < whole.end() {
         let start = encoder.done;
         encoder.add(&colouring, TextRange::at(start, TextSize::new(STRIDE as u32)));

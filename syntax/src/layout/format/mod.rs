@@ -94,7 +94,7 @@ impl Source {
             if new_text == text {
                 return Ok(None);
             }
-            let new = Source::parse(self.language, &new_text);
+            let new = self.with_edits(&changed_blanks(&text, &new_text));
             let mut harmed = self.lines_made_too_long(&new);
             harmed.extend(sameness::first_difference(self, &new).map(|at| self.line_of(at)));
             if harmed.is_empty() {

@@ -250,6 +250,7 @@ impl<'t> Reader<'t, '_> {
         };
         let (index, gap) = (self.page.pieces.len(), column - self.column);
         let line = self.page.lines.len() as u32 - 1;
+        make_room(&mut self.page.pieces);
         self.page.pieces.push(Piece {
             range,
             kind,
@@ -284,6 +285,7 @@ impl<'t> Reader<'t, '_> {
             _ => Freedom::Free,
         };
         let pieces = self.page.pieces.len()..self.page.pieces.len();
+        make_room(&mut self.page.lines);
         self.page.lines.push(Line {
             start,
             end: start,
@@ -316,4 +318,11 @@ impl<'t> Reader<'t, '_> {
 fn macro_with_parameters(directive: &str) -> Option<&str> {
     let (name, _) = directive.strip_prefix("#define")?.split_once('(')?;
     Some(name.trim_start())
+}
+
+/// Doubling would ask for a hundred megabytes too many in the largest files.
+fn make_room<T>(items: &mut Vec<T>) {
+    if items.len() == items.capacity() {
+        items.reserve_exact(1024 + items.len() / 8);
+    }
 }

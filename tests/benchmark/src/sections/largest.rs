@@ -14,7 +14,7 @@ const LARGEST: usize = (12 << 20) - 1;
 struct Cost {
     work: String,
     milliseconds: f64,
-    /// Of the process while it does this work, with all that it has kept of the work before.
+    /// The peak of the whole process.
     megabytes: f64,
 }
 
@@ -35,30 +35,39 @@ fn program(bytes: usize) -> String {
     }
 }
 
-/// Each is asked for the first time, in a new process.
-fn costs(text: &str) -> Vec<Cost> {
+/// A new process with the text open, and how long that took.
+fn opened(text: &str) -> (Session<'_>, f64) {
     let mut session = Session::start(&PASCAL, text, Delivery::Pulled);
-    let (memory, key) = (session.memory(), Key::in_the_middle(text).toggle);
     let find = |words: &str| {
         let from = middle(text);
         position_of(text, from + text[from..].find(words).expect("every routine has it"))
     };
     // The name is one that every routine uses, and the cursor is on an argument of a call.
     session.focus = Focus { name: find("limit"), cursor: find("x, y - 1") };
+    let opening = session.open_clean();
+    (session, opening)
+}
 
-    let mut costs = Vec::new();
-    let mut note = |work: String, milliseconds: f64| {
-        costs.push(Cost { work, milliseconds, megabytes: memory.peak() });
-        memory.forget_peak();
+/// Each request in a process of its own, and then all of them in one.
+fn costs(text: &str) -> Vec<Cost> {
+    let cost = |work: String, milliseconds: f64, session: &Session<'_>| Cost {
+        work,
+        milliseconds,
+        megabytes: session.memory().peak(),
     };
-    note("open to diagnostics".into(), session.open_clean());
+    let ((mut session, opening), key) = (opened(text), Key::in_the_middle(text).toggle);
+    let mut costs = vec![cost("open to diagnostics".into(), opening, &session)];
     let there_and_back = [(); 2].map(|()| session.edit_to_diagnostics(&key));
-    note("two edits to diagnostics".into(), there_and_back.iter().sum());
-    for request in requests::ALL {
-        if request != DIAGNOSTICS && session.answers(request) {
-            note(request.to_string(), session.ask(request).milliseconds);
-        }
+    costs.push(cost("two edits to diagnostics".into(), there_and_back.iter().sum(), &session));
+
+    let mut requests = requests::ALL.to_vec();
+    requests.retain(|&it| it != DIAGNOSTICS && session.answers(it));
+    for &request in &requests {
+        let (mut alone, _) = opened(text);
+        costs.push(cost(request.to_string(), alone.ask(request).milliseconds, &alone));
     }
+    let in_turn = requests.iter().map(|&it| session.ask(it).milliseconds).sum();
+    costs.push(cost("all of them in one process".into(), in_turn, &session));
     costs
 }
 
@@ -79,11 +88,13 @@ pub(crate) fn every_request() {
         pairs.push((cost, time, peak));
     }
 
+    let (in_turn, ..) = pairs.pop().expect("it is the last");
     let worst = |badness: fn(&(&Cost, f64, f64)) -> f64| {
         *pairs.iter().max_by(|a, b| badness(a).total_cmp(&badness(b))).expect("it was opened")
     };
     let (cost, ..) = worst(|it| it.0.megabytes);
     within_megabytes(&format!("The largest file's peak ({})", cost.work), cost.megabytes, 1024.0);
+    within_megabytes("The same after all requests in turn", in_turn.megabytes, 1024.0);
     let (cost, time, _) = worst(|it| it.0.milliseconds / it.1);
     let measure = format!("Its time against a tenth's, at worst ({})", cost.work);
     at_most_times(&measure, cost.milliseconds, time, 12.0);

@@ -15,6 +15,8 @@ const EXCUSES: [i64; 3] = [-32800, -32801, -32802];
 #[derive(Clone, Copy, PartialEq)]
 enum Asked {
     Never,
+    /// So that none is in flight, but the processor's caches are as cold as in the other cases.
+    AndAnsweredBeforeTheEdit,
     /// So that they are surely being worked on.
     WellBeforeTheEdit,
     BeforeTheEdit,
@@ -24,7 +26,9 @@ enum Asked {
 
 fn edit_to_diagnostics(session: &mut Session<'_>, key: &Toggle<'_>, asked: Asked) -> f64 {
     let mut slow = Vec::new();
-    if !matches!(asked, Asked::Never | Asked::AfterTheEdit) {
+    if asked == Asked::AndAnsweredBeforeTheEdit {
+        session.ask_together(&SLOW).iter().for_each(|it| it.assert_sound());
+    } else if !matches!(asked, Asked::Never | Asked::AfterTheEdit) {
         slow.extend(SLOW.map(|it| session.post(it)));
         session.send();
     }
@@ -56,6 +60,7 @@ pub(crate) fn behind_slow_requests() {
     heading(&[
         "Edit to diagnostics, with outline, folds and tokens asked for",
         "Never",
+        "And answered before the edit",
         "4 ms before the edit",
         "Just before it",
         "Before it, and cancelled",
@@ -68,6 +73,7 @@ pub(crate) fn behind_slow_requests() {
         SLOW.into_iter().for_each(|it| _ = session.ask(it));
         let ways = [
             Asked::Never,
+            Asked::AndAnsweredBeforeTheEdit,
             Asked::WellBeforeTheEdit,
             Asked::BeforeTheEdit,
             Asked::BeforeTheEditAndCancelled,
@@ -78,8 +84,9 @@ pub(crate) fn behind_slow_requests() {
         });
         session.check_tokens();
         named_row(name, &times);
-        let worst = times[1..].iter().map(Times::median).fold(0.0, f64::max);
+        let worst = times[2..].iter().map(Times::median).fold(0.0, f64::max);
         let measure = format!("Edit to diagnostics behind outline, folds and tokens, {name}");
-        at_most_times(&measure, worst, times[0].median(), 2.0);
+        at_most_times(&format!("{measure}, against never asking"), worst, times[0].median(), 2.0);
+        at_most_times("The same, against having them answered", worst, times[1].median(), 2.0);
     }
 }
