@@ -22,11 +22,6 @@ impl Memory {
         self.read("VmHWM:")
     }
 
-    /// Lowers the peak to the present.
-    pub(crate) fn forget_peak(&self) {
-        fs::write(format!("{}/clear_refs", self.folder), "5").expect("the process is our own");
-    }
-
     fn read(&self, measure: &str) -> f64 {
         let status = fs::read_to_string(format!("{}/status", self.folder)).expect("this is Linux");
         let kilobytes = status.lines().find_map(|line| {
