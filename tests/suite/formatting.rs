@@ -87,3 +87,41 @@ fn a_range_is_its_whole_lines() {
         edits.as_array().unwrap().iter().map(|it| it["range"].clone()).collect();
     assert_eq!(places, [1, 3, 7, 8].map(|column| range((1, column), (1, column))));
 }
+
+#[test]
+fn nothing_is_written_under_faulty_settings() {
+    for settings in ["exclude = 'vendor'", "exclude = ['vendor'"] {
+        let folder = Folder::with(&[("fixity.toml", settings), ("vendor/a.q", UNTIDY)]);
+        let run = folder.run(&["format"]);
+        assert!(run.status == 2 && run.stderr.contains("exclude"), "{}", run.stderr);
+        assert_eq!(folder.read("vendor/a.q"), UNTIDY.as_bytes());
+    }
+}
+
+#[test]
+fn a_file_in_another_language_is_passed_over() {
+    let folder = Folder::with(&[("a.inc", "<?php echo 1+2; ?>")]);
+    let run = folder.run(&["format"]);
+    assert!(run.status == 0 && run.stderr.contains("another language"), "{}", run.stderr);
+    assert_eq!(folder.read("a.inc"), b"<?php echo 1+2; ?>");
+}
+
+#[test]
+fn a_file_that_two_paths_lead_to_counts_once() {
+    let folder = Folder::with(&[("src/a.q", UNTIDY)]);
+    let run = folder.run(&["format", "--check", ".", "src", "src/a.q"]);
+    assert_eq!(run.stderr, "Would format 1 of 1 file.\n");
+}
+
+#[test]
+fn an_editor_may_ask_to_keep_trailing_blanks() {
+    let mut client = server(json!({}));
+    client.open("untitled:a", "pcc2", "a := 1  \n");
+    for (trims, count) in [(json!(false), 0), (json!(null), 1)] {
+        let mut params = document("untitled:a");
+        params["options"] =
+            json!({"tabSize": 2, "insertSpaces": true, "trimTrailingWhitespace": trims});
+        let edits = client.request("textDocument/formatting", params);
+        assert_eq!(edits.as_array().unwrap().len(), count);
+    }
+}

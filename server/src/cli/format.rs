@@ -8,6 +8,7 @@ use fixity_syntax::{Source, Style};
 
 use super::inputs::{Input, Selection};
 use super::{Status, change, counted, diff, parallel, print, refuse};
+use crate::complain;
 use crate::config::style_for;
 use crate::files::Decoded;
 
@@ -68,9 +69,14 @@ pub(super) fn run(options: &Options) -> Status {
 
 /// The new text, if it differs.
 fn formatted(input: &Input, old: &Decoded) -> Result<Option<Decoded>, String> {
+    // The faulty entry may have been meant to spare this file.
+    if !input.config.problems.is_empty() {
+        return Err("its settings have a fault; mend that first".into());
+    }
     let source = Source::parse(input.language, &old.text);
     if fixity_analysis::is_outside_dialect(&source) {
-        return Err("it is not in a language that Fixity reads".into());
+        complain(&format!("leaving {} alone: it is in another language", input.path.display()));
+        return Ok(None);
     }
     let style = style_for(Some(&input.path), Style::default(), input.config.indent());
     let blanks = source.format(style, 0..usize::MAX).map_err(|why| why.to_string())?;

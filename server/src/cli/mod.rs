@@ -78,6 +78,7 @@ enum Command {
     },
     /// Explain a diagnostic code, or list them all
     Rule {
+        /// As a report shows it, such as `missing-parentheses`
         #[arg(value_parser = codes(), ignore_case = true, hide_possible_values = true)]
         code: Option<Code>,
     },

@@ -35,6 +35,7 @@ pub(super) struct Options {
     /// Stop when the program prints more
     #[arg(long, value_name = "MIB", default_value_t = Limits::default().output / MIB as u64)]
     max_output: u64,
+    /// The program
     file: PathBuf,
 }
 

@@ -130,11 +130,23 @@ impl Source {
         let (around, started) = split_at_token(frames, first);
         let Some((holder, outside)) = around.split_last() else { return Role::Level.from(None) };
         let item = started.first().map(|it| it.node);
-        match item {
+        let place = match item {
             _ if first.kind() == Raw => self.in_construct(Role::Verbatim, around),
             _ if holder.kind() == List => self.in_list(holder.node, outside, item),
             Some(item) => self.of_part(around, holder, item, first),
             None => self.of_word(around, holder, first),
+        };
+        // In `type r = record`, the record's lines may hang from its name.
+        match outside.last().filter(|it| it.kind() == Declarator).map(Frame::start) {
+            Some(name)
+                if holder.kind() == RecordType
+                    && place.anchor == Some(holder.start())
+                    && !self.starts_line(name)
+                    && self.line_of(name) == self.line_of(holder.start()) =>
+            {
+                Place { opener: place.anchor, anchor: Some(name), ..place }
+            }
+            _ => place,
         }
     }
 

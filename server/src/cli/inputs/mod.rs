@@ -3,6 +3,7 @@
 mod folders;
 mod patterns;
 
+use std::collections::HashSet;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -72,6 +73,8 @@ impl Selection {
         } else {
             self.paths.iter().for_each(|path| finder.add_argument(path, cfg!(windows)));
         }
+        let mut seen = HashSet::new();
+        finder.inputs.retain(|it| std::path::absolute(&it.path).map_or(true, |it| seen.insert(it)));
         finder.warn_if_empty();
         (finder.inputs, finder.status)
     }

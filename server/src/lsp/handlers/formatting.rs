@@ -30,5 +30,6 @@ pub(super) fn style_of(document: &Document, options: &FormattingOptions) -> Styl
     let mut style = Style::default();
     (style.uses_tabs, style.indent_size, style.tab_width) =
         (Some(!options.insert_spaces), size, size);
+    style.keeps_trailing_blanks = options.trim_trailing_whitespace == Some(false);
     style_for(document.identity.path.as_deref(), style, document.choices.indent)
 }

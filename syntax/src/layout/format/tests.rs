@@ -72,6 +72,14 @@ fn names_stay_level_and_a_record_that_nearly_hangs_does() {
 }
 
 #[test]
+fn a_record_may_hang_from_its_name() {
+    let body = "begin\n  a;\n  b;\n  c\nend.\n";
+    let hanging = "type r = record\n       x: t;\n       y: t\n     end;\n     p = ^r;\n";
+    stays(Dialect::Pascal, &format!("{hanging}{body}"));
+    stays(Dialect::Pascal, &format!("type r = record\n  x: t\nend;\n{body}"));
+}
+
+#[test]
 fn a_style_overrides_the_step() {
     let source = parsed(Dialect::Pcc2, "Do\n  Do\n    x\n  Loop\nLoop\n");
     let with = |style| formatted(&source, style).unwrap();
