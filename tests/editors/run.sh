@@ -25,7 +25,7 @@ vscode() (
   npm run package
   # Through standard input, since eslint skips what lies outside its project.
   for script in "$root"/tests/editors/{vscode/*.js,record/*.mjs}; do
-    npx eslint --stdin --stdin-filename "$(basename "$script").mjs" < "$script"
+    npx eslint --stdin --stdin-filename "${script##*/}.mjs" < "$script"
   done
 
   cd "$root/tests/editors/vscode"
