@@ -66,6 +66,8 @@ check-jsonschema --regex-variant nonunicode --schemafile "$sarif_schema" finding
 echo 'The sample settings fit the schema, and a misspelt one does not'
 awk '/^```/ { sample = /toml$/ ? "sample-" NR ".toml" : ""; next } sample { print > sample }' \
   "$root"/README.md "$root"/docs/*.md "$root"/docs/dialects/*.md
+# One sample is of Helix's settings.
+rm "$(grep -l language-server sample-*.toml)"
 check-jsonschema --check-metaschema "$root/docs/fixity.schema.json"
 check-jsonschema --schemafile "$root/docs/fixity.schema.json" sample-*.toml
 echo 'levels.sintax = "off"' >misspelt.toml

@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::builder::styling::{AnsiColor, Style};
 use fixity_analysis::printable;
 use similar::{Algorithm, ChangeTag};
 
 use super::{Status, names, print, print_bytes};
-use crate::files::{self, Decoded};
+use crate::files::Decoded;
 
 const CONTEXT_LINES: usize = 3;
 
@@ -30,8 +30,8 @@ impl Diff {
     /// In the form that suits standard output.
     pub(super) fn new(path: &Path, old: &Decoded, new: &Decoded) -> Diff {
         // No program applies a diff through a link.
-        let real = PathBuf::from(&*files::id_of(path));
-        let name = names::portable(&real, Path::new("."));
+        let target = path.is_symlink().then(|| path.canonicalize().ok()).flatten();
+        let name = names::portable(target.as_deref().unwrap_or(path), Path::new("."));
         let form = match io::stdout().is_terminal() {
             true => Form::Shown(shown(&name, &old.text, &new.text)),
             false => Form::Patch(unified(&name, &old.bytes, &new.bytes)),
