@@ -125,7 +125,7 @@ fn a_unit_path_and_a_prelude_are_found() {
 #[test]
 fn an_include_is_never_a_device_or_a_pattern() {
     for (name, reason) in
-        [("con", "not a regular file"), ("NUL", "not a regular file"), ("a?", "find")]
+        [("con", "not a regular file"), ("NUL", "not a regular file"), ("a?", "not found")]
     {
         let folder = Folder::with(&[("ab.pas", &format!("{{$I {name}}}"))]);
         let found = folder.run(&["check", "--format", "json", "ab.pas"]).json();

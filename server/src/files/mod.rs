@@ -8,7 +8,8 @@ mod rewrite;
 mod watch;
 mod windows;
 
-use std::fs::File;
+use std::ffi::OsStr;
+use std::fs::{File, Metadata};
 use std::io::{self, Read};
 use std::path::Path;
 use std::time::Duration;
@@ -46,20 +47,24 @@ pub(crate) fn entries(folder: &Path) -> impl Iterator<Item = walkdir::Result<Dir
 }
 
 fn is_visible(entry: &DirEntry) -> bool {
-    let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
-    entry.depth() == 0 || !(is_hidden || is_marked_hidden(entry))
+    entry.depth() == 0 || !is_hidden(entry.file_name(), || entry.metadata().ok())
 }
 
-/// Such as `$RECYCLE.BIN`, which holds deleted programs and folders that cannot be listed.
+/// By its name, or on Windows by its attribute, as `$RECYCLE.BIN` is, which holds deleted programs.
+pub(crate) fn is_hidden(name: &OsStr, metadata: impl FnOnce() -> Option<Metadata>) -> bool {
+    name.as_encoded_bytes().starts_with(b".")
+        || (cfg!(windows) && metadata().is_some_and(|it| is_marked_hidden(&it)))
+}
+
 #[cfg(windows)]
-fn is_marked_hidden(entry: &DirEntry) -> bool {
+fn is_marked_hidden(metadata: &Metadata) -> bool {
     use std::os::windows::fs::MetadataExt;
     const FILE_ATTRIBUTE_HIDDEN: u32 = 2;
-    entry.metadata().is_ok_and(|it| it.file_attributes() & FILE_ATTRIBUTE_HIDDEN != 0)
+    metadata.file_attributes() & FILE_ATTRIBUTE_HIDDEN != 0
 }
 
 #[cfg(not(windows))]
-fn is_marked_hidden(_: &DirEntry) -> bool {
+fn is_marked_hidden(_: &Metadata) -> bool {
     false
 }
 

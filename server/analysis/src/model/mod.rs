@@ -17,6 +17,7 @@ mod possible;
 mod rules;
 mod scope;
 mod symbol;
+pub(crate) mod trigonometry;
 mod types;
 mod value;
 mod words;

@@ -52,7 +52,7 @@ pub(super) fn search(
     let is_wanted = move |entry: &DirEntry| {
         let path = entry.path();
         match entry.file_type() {
-            _ if entry.file_name().as_encoded_bytes().starts_with(b".") => false,
+            _ if files::is_hidden(entry.file_name(), || entry.metadata().ok()) => false,
             Some(kind) if kind.is_dir() => !configs.of(path).excludes_folder(path),
             _ => !configs.of(path).excludes_file(path),
         }

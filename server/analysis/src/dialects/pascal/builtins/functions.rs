@@ -30,8 +30,8 @@ pub(super) static FUNCTIONS: &[Builtin] = &[
     builtin("succ(ordinal)",  &[O], LIKE_ARGUMENT, "The next value of the same type.").computes(|it| step(it, 1)).spreads(By(|it| moved(it, 1))),
     builtin("pred(ordinal)",  &[O], LIKE_ARGUMENT, "The previous value of the same type.").computes(|it| step(it, -1)).spreads(By(|it| moved(it, -1))),
 
-    builtin("sin(radians)",   &[N], FLOAT, "The sine.").computes(|it| real(it.float(0)?.sin())),
-    builtin("cos(radians)",   &[N], FLOAT, "The cosine.").computes(|it| real(it.float(0)?.cos())),
+    builtin("sin(radians)",   &[N], FLOAT, "The sine.").computes(|it| real(trigonometry::sin(it.float(0)?))),
+    builtin("cos(radians)",   &[N], FLOAT, "The cosine.").computes(|it| real(trigonometry::cos(it.float(0)?))),
     builtin("arctan(number)", &[N], FLOAT, "The angle, in radians, with this tangent.").computes(|it| real(it.float(0)?.atan())),
     builtin("exp(number)",    &[N], FLOAT, "e to this power.").computes(|it| real(it.float(0)?.exp())),
     builtin("ln(number)",     &[N], FLOAT, "The natural logarithm of a positive number.").computes(logarithm),

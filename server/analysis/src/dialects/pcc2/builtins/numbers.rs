@@ -56,7 +56,8 @@ pub(super) fn radians(inputs: &Inputs<'_>) -> Outcome<f64> {
 }
 
 pub(super) fn tangent(inputs: &Inputs<'_>) -> Outcome {
-    let (sine, cosine) = radians(inputs)?.sin_cos();
+    let angle = radians(inputs)?;
+    let (sine, cosine) = (trigonometry::sin(angle), trigonometry::cos(angle));
     if is_almost_zero(cosine) { division_by_zero() } else { Ok((sine / cosine).into()) }
 }
 
