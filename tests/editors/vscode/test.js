@@ -90,7 +90,10 @@ async function command(title) {
 
 /** The middle of a token on the line that holds `line`. */
 async function place(line, token) {
-  const box = await page.locator('.view-line', { hasText: line }).locator('span span', { hasText: token }).first().boundingBox();
+  const span = page.locator('.view-line', { hasText: line }).locator('span span', { hasText: token }).first();
+  let box;
+  // New colours or hints redraw the line, and a span that was just replaced has no box.
+  await eventually(`${token} on the line ${line}`, async () => (box = await span.boundingBox()));
   return [box.x + box.width / 2, box.y + box.height / 2];
 }
 
